@@ -1,0 +1,90 @@
+using System.Diagnostics;
+using System.Runtime;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Engines;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Loggers;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.NoEmit;
+
+namespace RescaledLp.Fast.Bench;
+
+/// <summary>The median time of one call, and the managed bytes that it allocates on the calling thread.</summary>
+internal readonly record struct Timing(double Seconds, long Bytes);
+
+/// <summary>Times a piece of work with BenchmarkDotNet, in this process.</summary>
+internal sealed class Meter(bool isDry)
+{
+    // Long enough to drown the clock's resolution, and short enough for several hundred workloads in a few minutes.
+    private const double IterationSeconds = 0.015;
+    private const double BudgetSeconds = 0.5;
+    private const int FewestIterations = 3, MostIterations = 9;
+
+    // The runtime promotes hot methods after 100 ms in which nothing new was compiled, so a longer silence means that it is done.
+    private const double QuietSeconds = 0.12;
+    private const double LongestWarmUpSeconds = 3;
+
+    /// <summary>Whether this run only shows that the benchmarks work. It then calls each once, and leaves out the large sizes.</summary>
+    public bool IsDry => isDry;
+
+    public static double Clock(Action work)
+    {
+        long start = Stopwatch.GetTimestamp();
+        work();
+        return (Stopwatch.GetTimestamp() - start) / (double)Stopwatch.Frequency;
+    }
+
+    /// <summary>The sizes to run: all of them, or the first two in a dry run.</summary>
+    public T[] Sizes<T>(params T[] sizes) => isDry ? [.. sizes.Take(2)] : sizes;
+
+    public Timing Time(Action work)
+    {
+        Timing estimate = WarmUp(work);
+        long calls = isDry ? 1 : (long)Math.Ceiling(IterationSeconds / estimate.Seconds);
+        int iterations = isDry ? 1 : (int)Math.Clamp(BudgetSeconds / (calls * estimate.Seconds), FewestIterations, MostIterations);
+        Job job = Job.Default
+            .WithToolchain(new InProcessNoEmitToolchain(logOutput: false))
+            .WithStrategy(RunStrategy.Monitoring)
+            .WithWarmupCount(0)
+            .WithIterationCount(iterations)
+            .WithInvocationCount(calls)
+            .WithUnrollFactor(1)
+            .WithGcForce(false);
+        var log = new AccumulationLogger();
+        IConfig config = ManualConfig.CreateEmpty()
+            .AddJob(job)
+            .AddLogger(log)
+            .WithArtifactsPath(Path.Combine(AppContext.BaseDirectory, "BenchmarkDotNet.Artifacts"))
+            .WithOptions(ConfigOptions.DisableLogFile);
+
+        Workload.Current = work;
+        var statistics = BenchmarkRunner.Run<Workload>(config).Reports.SingleOrDefault()?.ResultStatistics
+            ?? throw new InvalidOperationException($"BenchmarkDotNet gave no result:\n{log.GetLog()}");
+        Workload.Current = null;
+        return estimate with { Seconds = statistics.Median * 1e-9 };
+    }
+
+    /// <summary>
+    /// Calls the work until the JIT has gone quiet, and gives the least time and the last bytes. Bytes are counted here, as
+    /// BenchmarkDotNet's diagnoser would add those of its own threads when it shares the process.
+    /// </summary>
+    private Timing WarmUp(Action work)
+    {
+        var (total, quiet) = (Stopwatch.StartNew(), Stopwatch.StartNew());
+        long compiled = JitInfo.GetCompiledMethodCount();
+        var best = new Timing(double.PositiveInfinity, long.MaxValue);
+        do
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            double seconds = Clock(work);
+            best = new(Math.Min(best.Seconds, seconds), GC.GetAllocatedBytesForCurrentThread() - before);
+            if (JitInfo.GetCompiledMethodCount() is var count && count != compiled)
+            {
+                compiled = count;
+                quiet.Restart();
+            }
+        }
+        while (!isDry && quiet.Elapsed.TotalSeconds < QuietSeconds && total.Elapsed.TotalSeconds < LongestWarmUpSeconds);
+        return best;
+    }
+}

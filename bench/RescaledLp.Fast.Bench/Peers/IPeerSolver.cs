@@ -1,0 +1,31 @@
+namespace RescaledLp.Fast.Bench;
+
+internal enum PeerMethod
+{
+    DualSimplex,
+    PrimalSimplex,
+    InteriorPoint,
+}
+
+internal enum PeerStatus
+{
+    Optimal,
+
+    /// <summary>Infeasible or unbounded. A presolver cannot always tell which, and no comparison here needs to know.</summary>
+    NoOptimum,
+    Stopped,
+}
+
+internal sealed record PeerAnswer(PeerStatus Status, double[] X, double[] Duals);
+
+/// <summary>A native solver, bound to one program. Only <see cref="Solve"/> is timed.</summary>
+internal interface IPeerSolver : IDisposable
+{
+    /// <summary>Sets how the next solves go, and how long they may take. The time may be infinite.</summary>
+    void Configure(PeerMethod method, bool presolve, double seconds);
+
+    /// <summary>Loads the program and solves it on one thread, with no basis left from an earlier solve.</summary>
+    void Solve();
+
+    PeerAnswer ReadAnswer();
+}

@@ -1,0 +1,32 @@
+namespace RescaledLp.Fast.Bench;
+
+/// <summary>A native LP solver that we compare with.</summary>
+internal sealed record Peer(string Name, string Version, Func<SparseLp, PeerMethod[]> Methods, Func<SparseLp, IPeerSolver> Open)
+{
+    private static readonly Lazy<Peer[]> Loaded = new(() =>
+    [
+        .. Load("GLOP", GlopSolver.Version, _ => [PeerMethod.DualSimplex, PeerMethod.PrimalSimplex], lp => new GlopSolver(lp)),
+        .. Load("Clp", ClpSolver.Version, ClpSolver.Methods, lp => new ClpSolver(lp)),
+        .. Load("HiGHS", HighsSolver.Version, _ => Enum.GetValues<PeerMethod>(), lp => new HighsSolver(lp)),
+    ]);
+
+    /// <summary>The peers whose native libraries load on this machine.</summary>
+    public static IReadOnlyList<Peer> Available => Loaded.Value;
+
+    /// <summary>Makes the first call into a native library. If it is missing, says so and returns null.</summary>
+    public static string? Probe(string name, Func<string> version)
+    {
+        try
+        {
+            return version();
+        }
+        catch (Exception error) when (error.GetBaseException() is DllNotFoundException or EntryPointNotFoundException)
+        {
+            Console.Error.WriteLine($"Skipping {name}: {error.GetBaseException().Message.Split(". ")[0]}.");
+            return null;
+        }
+    }
+
+    private static Peer[] Load(string name, Func<string> version, Func<SparseLp, PeerMethod[]> methods, Func<SparseLp, IPeerSolver> open) =>
+        Probe(name, version) is string found ? [new(name, found, methods, open)] : [];
+}

@@ -1,0 +1,9 @@
+using System.CommandLine;
+using RescaledLp.Fast.Bench;
+
+var root = new RootCommand("Benchmarks of RescaledLp.Fast. Build them with -c Release.")
+{
+    ReportCommands.Report(),
+    ReportCommands.Dry(),
+};
+return root.Parse(args).Invoke();
