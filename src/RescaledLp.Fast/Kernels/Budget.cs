@@ -1,0 +1,79 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+
+namespace RescaledLp.Fast.Kernels;
+
+/// <summary>Why a solve has to stop.</summary>
+internal enum Stop
+{
+    None,
+    StepLimit,
+    TimeLimit,
+    Cancelled,
+}
+
+/// <summary>
+/// The steps and time that one solve has left. Long kernels ask <see cref="Interrupted"/> between blocks and return early,
+/// leaving their output undefined, so a result is only trusted if the answer is still no afterwards.
+/// </summary>
+internal sealed class Budget
+{
+    private CancellationToken cancellation;
+    private long deadline = long.MaxValue;
+    private int maxSteps = int.MaxValue;
+    private volatile Stop interruption;
+    private bool outOfSteps;
+
+    public int Steps { get; private set; }
+
+    public Stop Stop
+    {
+        [MethodImpl(Jit.Inline)]
+        get => interruption == Stop.None && outOfSteps ? Stop.StepLimit : interruption;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public void Start(in SolveLimits limits, int defaultSteps)
+    {
+        (cancellation, deadline, maxSteps) = (limits.Cancellation, long.MaxValue, limits.MaxSteps ?? defaultSteps);
+        (Steps, interruption, outOfSteps) = (0, Stop.None, false);
+        if (limits.TimeLimit is TimeSpan limit && limit != Timeout.InfiniteTimeSpan)
+        {
+            double ticks = Math.Max(0, limit.TotalSeconds) * Stopwatch.Frequency;
+            deadline = ticks < long.MaxValue / 2 ? Stopwatch.GetTimestamp() + (long)ticks : long.MaxValue;
+        }
+    }
+
+    /// <summary>Whether time has run out or the caller has cancelled. Once true it stays true. Any thread may ask.</summary>
+    [MethodImpl(Jit.Hot)]
+    public bool Interrupted()
+    {
+        if (interruption == Stop.None)
+        {
+            if (cancellation.IsCancellationRequested)
+            {
+                interruption = Stop.Cancelled;
+            }
+            else if (deadline != long.MaxValue && Stopwatch.GetTimestamp() >= deadline)
+            {
+                interruption = Stop.TimeLimit;
+            }
+        }
+
+        return interruption != Stop.None;
+    }
+
+    /// <summary>Counts one more step, unless the solve has to stop.</summary>
+    [MethodImpl(Jit.Hot)]
+    public bool TryStep()
+    {
+        outOfSteps = Steps >= maxSteps;
+        if (Interrupted() || outOfSteps)
+        {
+            return false;
+        }
+
+        Steps++;
+        return true;
+    }
+}

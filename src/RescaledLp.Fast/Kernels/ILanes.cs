@@ -1,0 +1,66 @@
+namespace RescaledLp.Fast.Kernels;
+
+/// <summary>
+/// Four or eight doubles that are worked on at once. Each kernel is written once over this, and the JIT
+/// compiles it for each struct that implements it. <c>default</c> is zero in every lane.
+/// </summary>
+internal unsafe interface ILanes<V>
+    where V : unmanaged, ILanes<V>
+{
+    /// <summary>The number of lanes. Padded lengths are multiples of it.</summary>
+    static abstract int Count { get; }
+
+    /// <summary>How many vectors wide a four-row tile can be before it spills registers.</summary>
+    static abstract int WidestTile { get; }
+
+    static abstract V operator +(V a, V b);
+
+    static abstract V operator -(V a, V b);
+
+    static abstract V operator *(V a, V b);
+
+    static abstract V operator /(V a, V b);
+
+    /// <summary>Keeps the lanes of one operand where the other is a set mask, and gives zero elsewhere.</summary>
+    static abstract V operator &(V a, V b);
+
+    /// <summary>The value in every lane.</summary>
+    static abstract V All(double value);
+
+    /// <summary>Loads fewer than <see cref="Count"/> doubles, reads nothing past them, and fills up with zeros.</summary>
+    static abstract V LoadFirst(double* source, int count);
+
+    /// <summary>a·b + c, fused where the hardware can.</summary>
+    static abstract V MultiplyAdd(V a, V b, V c);
+
+    /// <summary>c − a·b, fused where the hardware can.</summary>
+    static abstract V MultiplySubtract(V a, V b, V c);
+
+    /// <summary>The larger lanes. The result for NaN depends on the hardware.</summary>
+    static abstract V Max(V a, V b);
+
+    /// <summary>The smaller lanes. The result for NaN depends on the hardware.</summary>
+    static abstract V Min(V a, V b);
+
+    static abstract V Abs(V a);
+
+    static abstract V Sqrt(V a);
+
+    /// <summary>A mask of the lanes where a &gt; b.</summary>
+    static abstract V Greater(V a, V b);
+
+    static abstract V Select(V mask, V whereSet, V whereClear);
+
+    /// <summary>One bit a lane of a mask, the first lane lowest.</summary>
+    static abstract uint Bits(V mask);
+
+    /// <summary>Moves each lane's twelve lowest bits into the place of the sign and the exponent.</summary>
+    static abstract V ShiftToExponent(V a);
+
+    static abstract double Sum(V a);
+
+    static abstract double Largest(V a);
+
+    /// <summary>Stores the sums of four vectors as four doubles.</summary>
+    static abstract void StoreSums(V a, V b, V c, V d, double* target);
+}

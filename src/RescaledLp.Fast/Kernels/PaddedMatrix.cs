@@ -1,0 +1,83 @@
+using System.Runtime.CompilerServices;
+
+namespace RescaledLp.Fast.Kernels;
+
+/// <summary>
+/// A row-major matrix in a <see cref="Workspace"/> whose rows and columns are both padded to whole vectors, so that no kernel
+/// has an edge case. Whoever fills it sets the padding to zero, and kernels keep it so. Of a symmetric or triangular matrix only
+/// the upper triangle counts.
+/// </summary>
+[method: MethodImpl(Jit.Inline)]
+internal readonly unsafe struct PaddedMatrix<V>(double* start, int rows, int columns)
+    where V : unmanaged, ILanes<V>
+{
+    public readonly double* Start = start;
+    public readonly int Rows = rows;
+    public readonly int Columns = columns;
+    public readonly int PaddedRows = Block<V>.Pad(rows);
+    public readonly int Stride = Block<V>.Pad(columns);
+
+    /// <summary>Every entry, padding included.</summary>
+    public Block<V> Entries
+    {
+        [MethodImpl(Jit.Inline)]
+        get => new(Start, PaddedRows * Stride);
+    }
+
+    public MatrixView View
+    {
+        [MethodImpl(Jit.Inline)]
+        get => new(Entries, Rows, Columns, Stride);
+    }
+
+    public ref double this[int row, int column]
+    {
+        [MethodImpl(Jit.Inline)]
+        get => ref Entries[(row * Stride) + column];
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public Block<V> Row(int index) => Entries.Slice(index * Stride, Stride);
+
+    [MethodImpl(Jit.Hot)]
+    public void SetDiagonal(double value)
+    {
+        Vectors<V>.Fill(Entries, 0);
+        AddToDiagonal(value);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public void AddToDiagonal(double value)
+    {
+        for (int i = 0; i < Rows; i++)
+        {
+            this[i, i] += value;
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public double Trace()
+    {
+        double sum = 0;
+        for (int i = 0; i < Rows; i++)
+        {
+            sum += this[i, i];
+        }
+
+        return sum;
+    }
+
+    /// <summary>Copies the upper triangle onto the lower.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Mirror()
+    {
+        for (int i = 1; i < PaddedRows; i++)
+        {
+            double* row = Start + (i * Stride), column = Start + i;
+            for (int j = 0; j < i; j++, column += Stride)
+            {
+                row[j] = *column;
+            }
+        }
+    }
+}

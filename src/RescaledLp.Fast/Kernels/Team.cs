@@ -1,0 +1,106 @@
+using System.Runtime.CompilerServices;
+
+namespace RescaledLp.Fast.Kernels;
+
+/// <summary>Work on a range of rows that does not depend on the other rows.</summary>
+internal interface IRowJob
+{
+    /// <summary>Works on rows first to end − 1. Calls with the same part come in order, on one thread.</summary>
+    void Run(int part, int first, int end);
+}
+
+/// <summary>
+/// Runs a job over rows in chunks, and looks at the budget between them. With more than one thread, the rows are cut into fixed
+/// parts, so that sums come out the same whichever thread takes a part. The caller takes parts too, and never waits for a pool
+/// thread to start.
+/// </summary>
+internal sealed unsafe class Team(int threads, Budget budget) : IThreadPoolWorkItem
+{
+    /// <summary>Chunks start on multiples of this, which suits every tile and vector.</summary>
+    public const int Grain = 32;
+
+    /// <summary>Entries or multiply-adds in a chunk: some tens of microseconds, so that a deadline is seen soon and cheaply.</summary>
+    private const int ChunkWork = 1 << 16;
+
+    /// <summary>The least work that repays waking another thread.</summary>
+    private const int PartWork = 1 << 18;
+
+    private delegate*<Team, int, void> runPart;
+    private void* job;
+    private int rows, chunk, parts, unclaimed, unfinished;
+
+    public int Threads => threads;
+
+    /// <summary>How many parts <see cref="Run"/> cuts this much work into.</summary>
+    [MethodImpl(Jit.Inline)]
+    public int Parts(int rowCount, long rowWork) => threads == 1 ? 1 : (int)Math.Clamp(rowCount * rowWork / PartWork, 1, threads);
+
+    [MethodImpl(Jit.Inline)]
+    public void Run<TJob>(ref TJob work, int rowCount, long rowWork, int grain = Grain)
+        where TJob : IRowJob, allows ref struct
+    {
+        if (rowCount * rowWork <= ChunkWork)
+        {
+            work.Run(0, 0, rowCount);
+            return;
+        }
+
+        // The job stays on the caller's stack, which does not move, until every part is done.
+        job = Unsafe.AsPointer(ref work);
+        runPart = &RunPart<TJob>;
+        (rows, parts, chunk) = (rowCount, Parts(rowCount, rowWork), (int)Math.Max(1, ChunkWork / rowWork / grain) * grain);
+        RunParts();
+    }
+
+    [MethodImpl(Jit.Hot)]
+    void IThreadPoolWorkItem.Execute() => TakeParts();
+
+    [MethodImpl(Jit.Hot)]
+    private static void RunPart<TJob>(Team team, int part)
+        where TJob : IRowJob, allows ref struct
+    {
+        int end = team.Boundary(part + 1);
+        for (int first = team.Boundary(part); first < end && !team.Interrupted(); first += team.chunk)
+        {
+            Unsafe.AsRef<TJob>(team.job).Run(part, first, Math.Min(end, first + team.chunk));
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private bool Interrupted() => budget.Interrupted();
+
+    [MethodImpl(Jit.Inline)]
+    private int Boundary(int part) => part == parts ? rows : (int)((long)rows * part / parts) & -Grain;
+
+    [MethodImpl(Jit.Hot)]
+    private void RunParts()
+    {
+        unfinished = parts;
+        Volatile.Write(ref unclaimed, parts);
+        for (int helper = 1; helper < parts; helper++)
+        {
+            ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+        }
+
+        TakeParts();
+        SpinWait wait = default;
+        while (Volatile.Read(ref unfinished) > 0)
+        {
+            wait.SpinOnce(sleep1Threshold: -1);
+        }
+    }
+
+    /// <summary>A pool thread that comes late finds nothing unclaimed, or helps with the next job.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void TakeParts()
+    {
+        for (int left; (left = Volatile.Read(ref unclaimed)) > 0;)
+        {
+            if (Interlocked.CompareExchange(ref unclaimed, left - 1, left) == left)
+            {
+                runPart(this, left - 1);
+                Interlocked.Decrement(ref unfinished);
+            }
+        }
+    }
+}

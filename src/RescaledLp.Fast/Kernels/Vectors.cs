@@ -1,0 +1,134 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace RescaledLp.Fast.Kernels;
+
+/// <summary>Entry-by-entry arithmetic on spans that are a whole number of vectors long.</summary>
+internal static class Vectors<V>
+    where V : unmanaged, ILanes<V>
+{
+    /// <summary>Outside this range a sum of squares may have lost entries to underflow, or overflowed.</summary>
+    public const double LeastSafeSquare = 1e-280, LargestSafeSquare = 1e280;
+
+    [MethodImpl(Jit.Hot)]
+    public static void Fill(Span<double> target, double value)
+    {
+        V all = V.All(value);
+        foreach (ref V lanes in MemoryMarshal.Cast<double, V>(target))
+        {
+            lanes = all;
+        }
+    }
+
+    /// <summary>target = factor·source.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Scale(double factor, ReadOnlySpan<double> source, Span<double> target)
+    {
+        Span<V> to = MemoryMarshal.Cast<double, V>(target);
+        ReadOnlySpan<V> from = Lanes(source)[..to.Length];
+        V all = V.All(factor);
+        for (int i = 0; i < to.Length; i++)
+        {
+            to[i] = all * from[i];
+        }
+    }
+
+    /// <summary>target += factor·source.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void AddScaled(double factor, ReadOnlySpan<double> source, Span<double> target)
+    {
+        Span<V> to = MemoryMarshal.Cast<double, V>(target);
+        ReadOnlySpan<V> from = Lanes(source)[..to.Length];
+        V all = V.All(factor);
+        for (int i = 0; i < to.Length; i++)
+        {
+            to[i] = V.MultiplyAdd(all, from[i], to[i]);
+        }
+    }
+
+    /// <summary>target = a∘b.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void Multiply(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> target)
+    {
+        Span<V> to = MemoryMarshal.Cast<double, V>(target);
+        ReadOnlySpan<V> left = Lanes(a)[..to.Length], right = Lanes(b)[..to.Length];
+        for (int i = 0; i < to.Length; i++)
+        {
+            to[i] = left[i] * right[i];
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        ReadOnlySpan<V> left = Lanes(a), right = Lanes(b)[..left.Length];
+        V sum = default;
+        for (int i = 0; i < left.Length; i++)
+        {
+            sum += left[i] * right[i];
+        }
+
+        return V.Sum(sum);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public static double Sum(ReadOnlySpan<double> values)
+    {
+        V sum = default;
+        foreach (V lanes in Lanes(values))
+        {
+            sum += lanes;
+        }
+
+        return V.Sum(sum);
+    }
+
+    /// <summary>The largest absolute value.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static double LargestSize(ReadOnlySpan<double> values)
+    {
+        V largest = default;
+        foreach (V lanes in Lanes(values))
+        {
+            largest = V.Max(largest, V.Abs(lanes));
+        }
+
+        return V.Largest(largest);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public static bool AllFinite(ReadOnlySpan<double> values)
+    {
+        V zeroOrNaN = default;
+        foreach (V lanes in Lanes(values))
+        {
+            zeroOrNaN += lanes - lanes;
+        }
+
+        return V.Sum(zeroOrNaN) == 0;
+    }
+
+    /// <summary>The Euclidean length, safe from overflow and underflow in the squares.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static double Norm(ReadOnlySpan<double> values)
+    {
+        double square = Dot(values, values);
+        if (square is (> LeastSafeSquare and < LargestSafeSquare) or double.NaN)
+        {
+            return Math.Sqrt(square);
+        }
+
+        double largest = LargestSize(values);
+        V sum = default;
+        foreach (V lanes in Lanes(values))
+        {
+            V share = lanes / V.All(largest);
+            sum += share * share;
+        }
+
+        return largest == 0 ? 0 : largest * Math.Sqrt(V.Sum(sum));
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static ReadOnlySpan<V> Lanes(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, V>(values);
+}

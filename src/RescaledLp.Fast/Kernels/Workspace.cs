@@ -1,0 +1,68 @@
+using System.Runtime.CompilerServices;
+
+namespace RescaledLp.Fast.Kernels;
+
+/// <summary>
+/// One pinned, aligned array that is carved into blocks. The same carving code first runs on an empty workspace, which only
+/// counts, and then before each solve on the real one, for that problem's size. Blocks hold whatever was there before.
+/// </summary>
+internal sealed unsafe class Workspace
+{
+    /// <summary>Doubles in a cache line. Every block starts on one.</summary>
+    private const int Line = 8;
+
+    private double[]? storage;
+    private double* start;
+    private long used;
+
+    /// <summary>What <see cref="Allocate"/> takes for the blocks carved so far.</summary>
+    public long Bytes => (used + Line) * sizeof(double);
+
+    /// <summary>Makes room for the blocks carved so far.</summary>
+    public void Allocate()
+    {
+        if (used + Line > Array.MaxLength)
+        {
+            throw new ArgumentException($"A solver of this capacity needs {Bytes} bytes, and the limit is {8L * Array.MaxLength}.");
+        }
+
+        storage = GC.AllocateUninitializedArray<double>((int)used + Line, pinned: true);
+        nint address = (nint)Unsafe.AsPointer(ref storage[0]);
+        start = (double*)((address + (Line * sizeof(double)) - 1) & -(Line * sizeof(double)));
+        used = 0;
+    }
+
+    /// <summary>Starts carving from the beginning.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void Rewind() => used = 0;
+
+    [MethodImpl(Jit.Inline)]
+    public Block<V> Vector<V>(int length)
+        where V : unmanaged, ILanes<V> => new(Take(length), Block<V>.Pad(length));
+
+    [MethodImpl(Jit.Inline)]
+    public PaddedMatrix<V> Matrix<V>(int rows, int columns)
+        where V : unmanaged, ILanes<V> => new(Take(((rows + V.Count - 1L) & -V.Count) * ((columns + V.Count - 1L) & -V.Count)), rows, columns);
+
+    [MethodImpl(Jit.Inline)]
+    public IndexBlock Indices(int length) => new((int*)Take((length + 1L) / 2), length);
+
+    [MethodImpl(Jit.Hot)]
+    private double* Take(long count)
+    {
+        double* block = start + used;
+        used += (count + Line - 1) & -Line;
+        return storage is null || used + Line <= storage.Length ? block : throw new InvalidOperationException("The workspace is too small.");
+    }
+}
+
+/// <summary>A run of integers in a <see cref="Workspace"/>.</summary>
+[method: MethodImpl(Jit.Inline)]
+internal readonly unsafe struct IndexBlock(int* start, int length)
+{
+    public Span<int> Span
+    {
+        [MethodImpl(Jit.Inline)]
+        get => new(start, length);
+    }
+}
