@@ -1,0 +1,50 @@
+using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels;
+
+namespace RescaledLp.Fast;
+
+/// <summary>How a cone solve ended. The first two are answers with a checked proof; the others are not answers.</summary>
+public enum ConeStatus
+{
+    /// <summary>Ax &gt; 0 holds at x, in exact arithmetic on the doubles as given.</summary>
+    Feasible = 1,
+
+    /// <summary>The certificate λ ≥ 0 has ‖Σλᵢ Aᵢ‖ ≤ tolerance·Σλᵢ‖Aᵢ‖, so no ball of that radius fits in the cone and the unit ball.</summary>
+    Infeasible,
+
+    /// <summary>The step limit was reached.</summary>
+    StepLimit,
+
+    /// <summary>The time limit was reached.</summary>
+    TimeLimit,
+
+    /// <summary>The caller cancelled.</summary>
+    Cancelled,
+
+    /// <summary>Double precision gave no proof either way.</summary>
+    NumericalTrouble,
+}
+
+internal static class ConeStatusExtensions
+{
+    /// <summary>The status as metrics and JSON spell it.</summary>
+    public static string Name(this ConeStatus status) => status switch
+    {
+        ConeStatus.Feasible => "feasible",
+        ConeStatus.Infeasible => "infeasible",
+        ConeStatus.StepLimit => "step_limit",
+        ConeStatus.TimeLimit => "time_limit",
+        ConeStatus.Cancelled => "cancelled",
+        _ => "numerical_trouble",
+    };
+
+    /// <summary>The status of a solve that ended without a proof.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static ConeStatus AsConeStatus(this Stop stop) => stop switch
+    {
+        Stop.StepLimit => ConeStatus.StepLimit,
+        Stop.TimeLimit => ConeStatus.TimeLimit,
+        Stop.Cancelled => ConeStatus.Cancelled,
+        _ => ConeStatus.NumericalTrouble,
+    };
+}

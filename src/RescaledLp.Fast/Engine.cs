@@ -1,0 +1,24 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
+using RescaledLp.Fast.Kernels;
+
+namespace RescaledLp.Fast;
+
+/// <summary>The vector code that this process runs.</summary>
+public static class Engine
+{
+    /// <summary>The name of the <c>System.Diagnostics.Metrics</c> meter that counts solves, steps and duration.</summary>
+    public const string MeterName = "RescaledLp.Fast";
+
+    /// <summary>The width of the kernels' vectors: 512, 256 or 128.</summary>
+    public static int VectorBits => !Lanes256.IsSupported ? 128 : Vector512.IsHardwareAccelerated ? 512 : 256;
+
+    /// <summary>The instructions behind the kernels, for logs: AVX-512, AVX2+FMA, NEON, SSE2 or scalar.</summary>
+    public static string InstructionSet => VectorBits switch
+    {
+        512 => "AVX-512",
+        256 => "AVX2+FMA",
+        _ => AdvSimd.IsSupported ? "NEON" : Sse2.IsSupported ? "SSE2" : "scalar",
+    };
+}
