@@ -1,0 +1,12 @@
+using RescaledLp.Fast.Cli;
+
+using var interrupted = new CancellationTokenSource();
+Console.CancelKeyPress += (_, press) =>
+{
+    // The first Ctrl+C stops the solve and lets it report. A second one ends the process.
+    press.Cancel = !interrupted.IsCancellationRequested;
+    interrupted.Cancel();
+};
+
+using Stream input = Console.OpenStandardInput();
+return Tool.Run(args, new Terminal(input, Console.Out, Console.Error, IsInteractive: !Console.IsErrorRedirected, interrupted.Token));

@@ -1,0 +1,80 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Json;
+
+namespace RescaledLp.Fast.Cli;
+
+/// <summary>What a verb prints. This class writes the status, steps and time, and explains a stop; a verb adds its proof.</summary>
+/// <param name="status">A member of one of the library's status enums, which all give their stops the same names.</param>
+/// <param name="steps">The steps of the last solve.</param>
+/// <param name="seconds">The median time of a solve.</param>
+internal class Answer(Enum status, int steps, double seconds)
+{
+    private enum EarlyStatus
+    {
+        Cancelled,
+    }
+
+    public static Answer CancelledBeforeSolving { get; } = new(EarlyStatus.Cancelled, 0, 0);
+
+    public bool IsConclusive => StopReason is null;
+
+    private string Status => JsonNamingPolicy.SnakeCaseLower.ConvertName(status.ToString());
+
+    private string? StopReason => Status switch
+    {
+        "step_limit" => "the step limit was reached. Raise it with --max-steps.",
+        "time_limit" => "the time limit was reached. Raise it with --time-limit.",
+        "cancelled" => "cancelled.",
+        "numerical_trouble" => "numerical trouble. No proof passed its check in double precision.",
+        _ => null,
+    };
+
+    public void Write(TextWriter output, bool asJson)
+    {
+        if (asJson)
+        {
+            var buffer = new ArrayBufferWriter<byte>();
+            using (var json = new Utf8JsonWriter(buffer))
+            {
+                json.WriteStartObject();
+                json.WriteString("status", Status);
+                json.WriteNumber("steps", steps);
+                json.WriteNumber("seconds", seconds);
+                WriteJson(json);
+                json.WriteEndObject();
+            }
+
+            output.WriteLine(Encoding.UTF8.GetString(buffer.WrittenSpan));
+            return;
+        }
+
+        var summary = new Summary(output);
+        WriteInput(summary);
+        if (StopReason is { } reason)
+        {
+            summary.Line($"Stopped without an answer: {reason}");
+        }
+        else
+        {
+            WriteVerdict(summary);
+        }
+
+        summary.Line($"Took {Summary.Count(steps, "step")} and {Summary.Duration(seconds)}.");
+    }
+
+    /// <summary>Writes the verb's own keys, for any status.</summary>
+    protected virtual void WriteJson(Utf8JsonWriter json)
+    {
+    }
+
+    /// <summary>Says what was read, for any status.</summary>
+    protected virtual void WriteInput(Summary summary)
+    {
+    }
+
+    /// <summary>Gives a conclusive answer in plain words, with its values and the proof's residual.</summary>
+    protected virtual void WriteVerdict(Summary summary)
+    {
+    }
+}

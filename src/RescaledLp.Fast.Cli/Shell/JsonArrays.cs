@@ -1,0 +1,64 @@
+using System.Text.Json;
+
+namespace RescaledLp.Fast.Cli;
+
+/// <summary>Writes vectors and matrices. JSON has no infinity or NaN, so those become null.</summary>
+internal static class JsonArrays
+{
+    public static void WriteDouble(this Utf8JsonWriter json, string key, double value)
+    {
+        json.WritePropertyName(key);
+        WriteValue(json, value);
+    }
+
+    public static void WriteVector(this Utf8JsonWriter json, string key, ReadOnlySpan<double> values)
+    {
+        json.WritePropertyName(key);
+        WriteValues(json, values);
+    }
+
+    public static void WriteMatrix(this Utf8JsonWriter json, string key, MatrixView matrix)
+    {
+        json.WriteStartArray(key);
+        for (int row = 0; row < matrix.Rows; row++)
+        {
+            WriteValues(json, matrix.Row(row));
+        }
+
+        json.WriteEndArray();
+    }
+
+    public static void WriteStrings(this Utf8JsonWriter json, string key, IEnumerable<string> values)
+    {
+        json.WriteStartArray(key);
+        foreach (string value in values)
+        {
+            json.WriteStringValue(value);
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void WriteValues(Utf8JsonWriter json, ReadOnlySpan<double> values)
+    {
+        json.WriteStartArray();
+        foreach (double value in values)
+        {
+            WriteValue(json, value);
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void WriteValue(Utf8JsonWriter json, double value)
+    {
+        if (double.IsFinite(value))
+        {
+            json.WriteNumberValue(value);
+        }
+        else
+        {
+            json.WriteNullValue();
+        }
+    }
+}

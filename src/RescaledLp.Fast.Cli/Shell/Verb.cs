@@ -1,0 +1,39 @@
+using System.CommandLine;
+
+namespace RescaledLp.Fast.Cli;
+
+/// <summary>A verb that reads one file and answers with a proof. It owns the common flags, the choice of output and the exit code.</summary>
+internal abstract class Verb : Command
+{
+    protected Verb(string name, string description, string fileDescription, Terminal terminal)
+        : base(name, description)
+    {
+        var common = new CommonFlags(this, fileDescription);
+        SetAction(parsed =>
+        {
+            Answer answer = SolveOrStop(new VerbRun(parsed, common, terminal));
+            answer.Write(terminal.Output, parsed.GetValue(common.Json));
+            return answer.IsConclusive ? ExitCode.Answered : ExitCode.Stopped;
+        });
+    }
+
+    /// <summary>Reads and solves. Bad input is an <see cref="InputFormatException"/> or a <see cref="UsageException"/>.</summary>
+    protected abstract Answer Solve(VerbRun run);
+
+    private Answer SolveOrStop(VerbRun run)
+    {
+        try
+        {
+            return Solve(run);
+        }
+        catch (OperationCanceledException)
+        {
+            return Answer.CancelledBeforeSolving;
+        }
+        catch (OutOfMemoryException error)
+        {
+            long available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20;
+            throw new UsageException($"{run.InputName}: the problem does not fit in the {available} MiB of memory that this process may use.", error);
+        }
+    }
+}

@@ -1,0 +1,93 @@
+using System.CommandLine;
+using System.Diagnostics;
+
+namespace RescaledLp.Fast.Cli;
+
+/// <summary>One run of a verb: its flags, its input, and the timing of its solves.</summary>
+internal sealed class VerbRun(ParseResult flags, CommonFlags common, Terminal terminal)
+{
+    private const string StandardInput = "-";
+
+    private readonly string path = flags.GetRequiredValue(common.File);
+
+    public ParseResult Flags => flags;
+
+    public Terminal Terminal => terminal;
+
+    public int Threads => flags.GetValue(common.Threads) ?? 1;
+
+    /// <summary>What messages call the input.</summary>
+    public string InputName => path == StandardInput ? "standard input" : path;
+
+    /// <summary>Opens the input and reads it.</summary>
+    /// <exception cref="OperationCanceledException">Ctrl+C came first.</exception>
+    public T Read<T>(Func<TextSource, T> read)
+    {
+        // A read from a pipe or a keyboard cannot be interrupted, so it has a thread of its own that can be left behind.
+        Task<T> reading = Task.Run(() => WithFile(path, "read", () =>
+        {
+            using TextSource source = path == StandardInput ? new TextSource(terminal.Input, InputName) : TextSource.Open(path);
+            return read(source);
+        }));
+        return reading.WaitAsync(terminal.Cancellation).GetAwaiter().GetResult();
+    }
+
+    /// <summary>Creates a file that a flag names, but never over the input.</summary>
+    public StreamWriter CreateText(string outputPath) => WithFile(outputPath, "written", () =>
+        path != StandardInput && Resolve(outputPath) == Resolve(path)
+            ? throw new UsageException($"{outputPath}: this is the input, and writing to it would destroy it.")
+            : File.CreateText(outputPath));
+
+    /// <summary>Solves as often as --repeat says, each time under the full limits. Gives the last result and the median time.</summary>
+    public (T Result, double Seconds) Time<T>(Func<SolveLimits, T> solve)
+    {
+        var limits = new SolveLimits
+        {
+            MaxSteps = flags.GetValue(common.MaxSteps),
+            TimeLimit = flags.GetValue(common.TimeLimit) is { } limit && limit < int.MaxValue ? TimeSpan.FromSeconds(limit) : null,
+            Cancellation = terminal.Cancellation,
+        };
+        int repeats = flags.GetValue(common.Repeat) ?? 1;
+        var ticks = new List<long>(repeats);
+        T result;
+        bool cancelled;
+        do
+        {
+            // After Ctrl+C one more solve begins, so that the status is the solver's own.
+            cancelled = terminal.Cancellation.IsCancellationRequested;
+            long start = Stopwatch.GetTimestamp();
+            result = solve(limits);
+            ticks.Add(Stopwatch.GetTimestamp() - start);
+        }
+        while (ticks.Count < repeats && !cancelled);
+
+        ticks.Sort();
+        return (result, (ticks[(ticks.Count - 1) / 2] + ticks[ticks.Count / 2]) / (2.0 * Stopwatch.Frequency));
+    }
+
+    private static string Resolve(string path)
+    {
+        var file = new FileInfo(path);
+        return (file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true)!).FullName;
+    }
+
+    private static T WithFile<T>(string path, string participle, Func<T> use)
+    {
+        try
+        {
+            return path.Length > 0 ? use() : throw new UsageException("The file's name is empty.");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            string cause = error switch
+            {
+                _ when Directory.Exists(path) => "it is a directory.",
+                FileNotFoundException => "there is no such file.",
+                DirectoryNotFoundException => "there is no such directory.",
+                UnauthorizedAccessException => "permission is denied.",
+                _ => error.Message,
+            };
+            throw new UsageException($"{path} cannot be {participle}: {cause}", error);
+        }
+    }
+}
