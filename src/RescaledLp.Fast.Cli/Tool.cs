@@ -10,6 +10,8 @@ internal static class Tool
     {
         var root = new RootCommand("Solves dense linear programs and cones, with a checked proof for every answer.")
         {
+            new ConeVerb(terminal),
+            new InfoVerb(terminal),
         };
 
         // Without response files, a name that starts with @ is a name like any other.

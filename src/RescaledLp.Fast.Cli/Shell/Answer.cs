@@ -1,5 +1,3 @@
-using System.Buffers;
-using System.Text;
 using System.Text.Json;
 
 namespace RescaledLp.Fast.Cli;
@@ -34,18 +32,13 @@ internal class Answer(Enum status, int steps, double seconds)
     {
         if (asJson)
         {
-            var buffer = new ArrayBufferWriter<byte>();
-            using (var json = new Utf8JsonWriter(buffer))
+            JsonOutput.WriteObject(output, json =>
             {
-                json.WriteStartObject();
                 json.WriteString("status", Status);
                 json.WriteNumber("steps", steps);
                 json.WriteNumber("seconds", seconds);
                 WriteJson(json);
-                json.WriteEndObject();
-            }
-
-            output.WriteLine(Encoding.UTF8.GetString(buffer.WrittenSpan));
+            });
             return;
         }
 

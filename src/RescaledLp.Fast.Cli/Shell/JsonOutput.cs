@@ -1,10 +1,26 @@
+using System.Buffers;
+using System.Text;
 using System.Text.Json;
 
 namespace RescaledLp.Fast.Cli;
 
-/// <summary>Writes vectors and matrices. JSON has no infinity or NaN, so those become null.</summary>
-internal static class JsonArrays
+/// <summary>Writes the tool's JSON. JSON has no infinity or NaN, so those become null.</summary>
+internal static class JsonOutput
 {
+    /// <summary>Prints one object on one line, or nothing if <paramref name="writeKeys"/> fails.</summary>
+    public static void WriteObject(TextWriter output, Action<Utf8JsonWriter> writeKeys)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(buffer))
+        {
+            json.WriteStartObject();
+            writeKeys(json);
+            json.WriteEndObject();
+        }
+
+        output.WriteLine(Encoding.UTF8.GetString(buffer.WrittenSpan));
+    }
+
     public static void WriteDouble(this Utf8JsonWriter json, string key, double value)
     {
         json.WritePropertyName(key);

@@ -1,0 +1,64 @@
+using System.Text.RegularExpressions;
+
+namespace RescaledLp.Fast.Cli;
+
+internal enum CellKind
+{
+    Empty,
+    Number,
+
+    /// <summary>What stands where a number was meant: NA, ?, inf, 1/2 or $5.</summary>
+    FailedNumber,
+    Word,
+}
+
+/// <summary>What a cell looks like, before its column and the decimal mark are known.</summary>
+internal static partial class CellText
+{
+    public static CellKind Kind(ReadOnlySpan<char> cell) =>
+        cell.IsEmpty ? CellKind.Empty
+        : TryParseGrouped(cell, '.', out _) || TryParseGrouped(cell, ',', out _) ? CellKind.Number
+        : IsMissing(cell) || NotFinite().IsMatch(cell) || (HasDigit(cell) && !Letter().IsMatch(cell)) ? CellKind.FailedNumber
+        : CellKind.Word;
+
+    public static bool HasDigit(ReadOnlySpan<char> text) => text.ContainsAnyInRange('0', '9');
+
+    /// <summary>Whether a cell is what a spreadsheet or a statistics program writes for a value that it does not have.</summary>
+    public static bool IsMissing(ReadOnlySpan<char> cell) => cell is "" or "?" or "NA" or "N/A" or "n/a" or "<NA>" or "NaN" or "nan" or "NULL"
+        || StartsWithSpreadsheetError(cell);
+
+    public static bool StartsWithSpreadsheetError(ReadOnlySpan<char> text) => text is ['#', ..] && SpreadsheetError().IsMatch(text);
+
+    /// <summary>Reads a number. "1," is none: that comma is a separator.</summary>
+    public static bool TryParse(ReadOnlySpan<char> cell, char decimalMark, out double value) =>
+        NumberText.TryParse(cell, out value, decimalMark) && cell[^1] != ',';
+
+    /// <summary>Reads a number whose digits may be grouped in thousands.</summary>
+    public static bool TryParseGrouped(ReadOnlySpan<char> cell, char decimalMark, out double value)
+    {
+        if (TryParse(cell, decimalMark, out value))
+        {
+            return true;
+        }
+
+        int mark = cell.IndexOf(decimalMark);
+        ReadOnlySpan<char> whole = mark < 0 ? cell : cell[..mark];
+        return IsGrouped(whole)
+            && TryParse(string.Concat(whole.ToString().Replace($"{whole[^4]}", "", StringComparison.Ordinal), cell[whole.Length..]), decimalMark, out value);
+    }
+
+    /// <summary>Whether a cell could be a whole number in groups of three digits, as 1,234 and 1.234 could.</summary>
+    public static bool IsGrouped(ReadOnlySpan<char> cell) => Grouped().IsMatch(cell);
+
+    [GeneratedRegex(@"^[-+\u2212]?[1-9][0-9]{0,2}([.,'\u00A0\u202F\u2019])[0-9]{3}(?:\1[0-9]{3})*\z")]
+    private static partial Regex Grouped();
+
+    [GeneratedRegex(@"^(?:[-+]?(?:inf|infinity|nan|∞)|[-.]|null|none)\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex NotFinite();
+
+    [GeneratedRegex(@"^#(?:[A-Z][A-Z/0]{2,8}[!?]|N/A|NV\b|##+[,;\t])")]
+    private static partial Regex SpreadsheetError();
+
+    [GeneratedRegex(@"\p{L}")]
+    private static partial Regex Letter();
+}

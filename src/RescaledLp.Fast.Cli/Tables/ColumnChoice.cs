@@ -1,0 +1,95 @@
+using System.Globalization;
+
+namespace RescaledLp.Fast.Cli;
+
+/// <summary>Which columns of a file hold the features and the label, as --ignore and --label say.</summary>
+internal sealed class ColumnChoice
+{
+    private const int MaxColumnsListed = 8;
+
+    private readonly TextSource source;
+    private readonly string[] names;
+    private readonly SortedSet<int> ignored = [];
+
+    /// <summary>Resolves the flags against <paramref name="names"/>, which has an empty name for a column without one.</summary>
+    public ColumnChoice(TextSource source, string[] names, TableSettings settings, bool hasLabel)
+    {
+        (this.source, this.names) = (source, names);
+        foreach (string list in settings.Ignore)
+        {
+            ignored.UnionWith(Named(list).Length > 0 ? [Find(list, "--ignore")] : list.Split(',').SelectMany(FindRange));
+        }
+
+        int[] kept = [.. Enumerable.Range(0, names.Length).Except(ignored)];
+        Label = !hasLabel ? null : settings.Label is { } label ? Find(label, "--label") : kept.LastOrDefault(-1);
+        Features = [.. kept.Where(column => column != Label)];
+        if (Label is { } chosen && ignored.Contains(chosen))
+        {
+            throw source.Error(0, $"{Describe(chosen)} is given to both --label and --ignore.");
+        }
+
+        if (Features.Length == 0)
+        {
+            throw source.Error(0, $"of {Summary.Count(names.Length, "column")}, none is left for numbers. Check --ignore and --separator.");
+        }
+    }
+
+    /// <summary>The columns of numbers, counted from 0, in order.</summary>
+    public int[] Features { get; }
+
+    public int? Label { get; }
+
+    public string[] FeatureNames() => [.. Features.Select(column => names[column].Length > 0 ? names[column] : $"column {column + 1}")];
+
+    public string Describe(int column) => names[column].Length > 0 ? $"column {column + 1} ({TextSource.Quote(names[column])})" : $"column {column + 1}";
+
+    public void AddNotes(List<string> notes)
+    {
+        if (ignored.Count > 0)
+        {
+            notes.Add($"Left out: {List(ignored.Select(Describe), ignored.Count)}.");
+        }
+
+        if (Label is { } label)
+        {
+            notes.Add($"The label is {Describe(label)}.");
+        }
+    }
+
+    private static string List(IEnumerable<string> items, int count) =>
+        string.Join(", ", items.Take(MaxColumnsListed)) + (count > MaxColumnsListed ? $" and {count - MaxColumnsListed} more" : "");
+
+    private static int? AsNumber(string text) =>
+        int.TryParse(text.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : null;
+
+    private IEnumerable<int> FindRange(string text) =>
+        Named(text).Length == 0 && text.Split('-') is [string from, string to] && AsNumber(from) <= AsNumber(to)
+            ? Enumerable.Range(Find(from, "--ignore"), Find(to, "--ignore") - Find(from, "--ignore") + 1)
+            : [Find(text, "--ignore")];
+
+    private int Find(string text, string flag)
+    {
+        if (AsNumber(text) is int number and >= 1 && number <= names.Length)
+        {
+            return number - 1;
+        }
+
+        string[] known = Array.FindAll(names, name => name.Length > 0);
+        string choices = known.Length > 0 ? $", or one of {List(known.Select(name => TextSource.Quote(name)), known.Length)}" : ": there is no header";
+        return Named(text) switch
+        {
+            [int column] => column,
+            [int first, int second, ..] => throw source.Error(
+                0, $"columns {first + 1} and {second + 1} are both named {TextSource.Quote(text)}. Give {flag} a number."),
+            _ => throw source.Error(0, $"{flag} {TextSource.Quote(text)} is not a column. Give a number from 1 to {names.Length}{choices}."),
+        };
+    }
+
+    private int[] Named(string text)
+    {
+        int[] Matches(StringComparison comparison) =>
+            [.. Enumerable.Range(0, names.Length).Where(k => names[k].Length > 0 && names[k].Equals(text.Trim(), comparison))];
+
+        return Matches(StringComparison.Ordinal) is [_, ..] exact ? exact : Matches(StringComparison.OrdinalIgnoreCase);
+    }
+}

@@ -1,0 +1,79 @@
+namespace RescaledLp.Fast.Cli;
+
+/// <summary>Reads a table with one row a line. Below the header, every line is a row, a comment, empty, or an error.</summary>
+internal static class DelimitedReader
+{
+    /// <summary>Reads the table, with a label column if there are <paramref name="labels"/> to fill.</summary>
+    public static Table Read(TextSource source, TableSettings settings, ClassLabels? labels)
+    {
+        var lines = new TableLines(source, settings.SkipLines);
+        var layout = new TableLayout(source, lines, settings);
+        List<string> notes = settings.SkipLines > 0 ? [$"Passed over the first {Summary.Count(settings.SkipLines, "line")}."] : [];
+        layout.AddNotes(notes);
+        ColumnChoice columns = ChooseColumns(source, layout, settings, labels is not null, notes);
+        var numbers = new CellNumbers(source, columns, settings.DecimalMark);
+        var table = new TableBuilder(source, columns, numbers, labels);
+        var cells = new Cells(layout.Separator);
+        try
+        {
+            while (lines.TryRead(out ReadOnlySpan<char> line))
+            {
+                if (TableLines.IsComment(line))
+                {
+                    CheckComment(source, lines.Number, cells.Split(line), layout, columns);
+                }
+                else if (lines.Number >= layout.FirstDataLine && cells.Split(line).Width > 0)
+                {
+                    CheckWidth(source, lines.Number, cells, layout);
+                    table.Add(cells, lines.Number);
+                }
+            }
+        }
+        catch (InputFormatException error) when (error.Line == layout.FirstDataLine && layout.Header is null && settings.HasHeader is null)
+        {
+            throw source.Error(error.Line, $"{error.Cause} If the line is a header, give --header yes; if a title, --skip-lines {error.Line}.");
+        }
+
+        numbers.CheckMark(layout.Separator, notes);
+        lines.AddNotes(notes, layout.Header?.Number ?? 0);
+        string format = layout.Width == 1 ? "one value a line" : $"{Separators.Name(layout.Separator)}-separated";
+        return table.Build(numbers.HasDecimalCommas ? $"{format}, decimal commas" : format, notes);
+    }
+
+    private static ColumnChoice ChooseColumns(TextSource source, TableLayout layout, TableSettings settings, bool hasLabel, List<string> notes)
+    {
+        var doubts = new TableDoubts(source, layout, settings, notes);
+        doubts.CheckDecimalCommas();
+        var columns = new ColumnChoice(source, layout.Names(), settings, hasLabel);
+        if (doubts.HasRowIndex(columns))
+        {
+            notes.Add("Column 1 has no name and counts the rows, so it is taken as row numbers.");
+            columns = new ColumnChoice(source, layout.Names(), settings with { Ignore = [.. settings.Ignore, "1"] }, hasLabel);
+        }
+
+        doubts.CheckFirstRow(columns);
+        return columns;
+    }
+
+    // A short row is refused even if it lacks only ignored cells: the gap may be anywhere, and shift the rest.
+    private static void CheckWidth(TextSource source, int line, Cells cells, TableLayout layout)
+    {
+        if (cells.Width > layout.Width || cells.Count < layout.Width)
+        {
+            string fault = cells.Width > layout.Width ? $"column {cells.Width} is past the table's end" : $"column {cells.Count + 1} is missing";
+            throw source.Error(line, $"{fault}: the table has {Summary.Count(layout.Width, "column")}, split at each "
+                + $"{Separators.Name(layout.Separator)}. Mend the line, or give --separator or --decimal.");
+        }
+    }
+
+    // Where the first column holds text, #12 may be a row's name.
+    private static void CheckComment(TextSource source, int line, Cells cells, TableLayout layout, ColumnChoice columns)
+    {
+        if (columns.Features[0] > 0 && cells.Count >= layout.Width && cells.Width <= layout.Width
+            && columns.Features.All(column => CellText.Kind(cells[column]) == CellKind.Number))
+        {
+            throw source.Error(line, $"{TextSource.Quote(cells[0])} in column 1 may start a comment or a row. "
+                + "Put a space after its first character for a comment, or quotes around the cell for a row.");
+        }
+    }
+}

@@ -1,0 +1,120 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace RescaledLp.Fast.Cli;
+
+/// <summary>Reads the sparse rows of LIBSVM and SVMlight: a label, then index:value in ascending order.</summary>
+internal sealed partial class LibsvmReader(TextSource source, ClassLabels labels)
+{
+    public const string FormatName = "LIBSVM";
+
+    // Each row is kept from index 0 up to its last index, since the width is known only at the end.
+    private readonly ValueQueue values = new();
+    private readonly List<int> lengths = [];
+    private int longest;
+    private bool hasIndexZero;
+
+    /// <summary>Whether the first line with more than a label has only pairs after it.</summary>
+    public static bool Recognises(ReadOnlySpan<char> preview)
+    {
+        foreach (ReadOnlySpan<char> line in preview.EnumerateLines())
+        {
+            if (WithoutComment(line) is var row && row.ContainsAny(' ', '\t'))
+            {
+                return SparseRow().IsMatch(row);
+            }
+        }
+
+        return false;
+    }
+
+    public static Table Read(TextSource source, TableSettings settings, ClassLabels labels)
+    {
+        var reader = new LibsvmReader(source, labels);
+        while (source.TryReadLine(out ReadOnlySpan<char> line))
+        {
+            if (WithoutComment(line) is { IsEmpty: false } row)
+            {
+                reader.ReadRow(row);
+            }
+        }
+
+        return reader.Build(settings);
+    }
+
+    private static ReadOnlySpan<char> WithoutComment(ReadOnlySpan<char> line) => (line.IndexOf('#') is >= 0 and int at ? line[..at] : line).Trim();
+
+    // Two pairs are enough to tell, and the preview may cut a later one short. A time of day has no second pair after it.
+    [GeneratedRegex(@"^[^\s:]+\s+(?:qid|[0-9]+):[^\s:,;|]+(?:\s+[0-9]+:|\z)")]
+    private static partial Regex SparseRow();
+
+    private void ReadRow(ReadOnlySpan<char> row)
+    {
+        int length = 0;
+        foreach (Range range in row.SplitAny(" \t"))
+        {
+            ReadOnlySpan<char> word = row[range];
+            if (range.Start.Value == 0)
+            {
+                labels.Add(word.ContainsAny(':', ',') ? throw Refusal(word, "is not one label") : word, source.LineNumber, "the first field");
+            }
+            else if (!word.IsEmpty && !word.StartsWith("qid:"))
+            {
+                length = ReadPair(word, length);
+            }
+        }
+
+        lengths.Add(length);
+        MatrixLimits.Check(source, source.LineNumber, lengths.Count, longest - 1);
+    }
+
+    private int ReadPair(ReadOnlySpan<char> word, int length)
+    {
+        int colon = word.IndexOf(':');
+        if (colon < 0 || !int.TryParse(word[..colon], NumberStyles.None, CultureInfo.InvariantCulture, out int index)
+            || !NumberText.TryParse(word[(colon + 1)..], out double value) || !double.IsFinite(value))
+        {
+            throw Refusal(word, "is not an index, a colon and a finite number");
+        }
+
+        if (index < length)
+        {
+            throw Refusal(word, $"comes after index {length - 1}, but indices must ascend");
+        }
+
+        MatrixLimits.Check(source, source.LineNumber, lengths.Count + 1, index);
+        for (; length < index; length++)
+        {
+            values.Add(0);
+        }
+
+        values.Add(value);
+        hasIndexZero |= index == 0;
+        longest = Math.Max(longest, index + 1);
+        return index + 1;
+    }
+
+    private Table Build(TableSettings settings)
+    {
+        int first = hasIndexZero ? 0 : 1;
+        string[] names = [.. Enumerable.Range(first, Math.Max(0, longest - first)).Select(index => $"feature {index}")];
+        var columns = new ColumnChoice(source, names, settings, hasLabel: false);
+        var matrix = new double[lengths.Count, columns.Features.Length];
+        var row = new double[longest];
+        for (int i = 0; i < lengths.Count; i++)
+        {
+            values.Take(row.AsSpan(0, lengths[i]));
+            row.AsSpan(lengths[i]).Clear();
+            for (int k = 0; k < columns.Features.Length; k++)
+            {
+                matrix[i, k] = row[first + columns.Features[k]];
+            }
+        }
+
+        List<string> notes = hasIndexZero ? ["The file counts its features from 0."] : [];
+        columns.AddNotes(notes);
+        return new Table(matrix, columns.FeatureNames(), new InputReport(source.Name, FormatName, lengths.Count, columns.Features.Length, notes));
+    }
+
+    private InputFormatException Refusal(ReadOnlySpan<char> word, string fault) => source.Error($"{TextSource.Quote(word)} {fault}.");
+}
