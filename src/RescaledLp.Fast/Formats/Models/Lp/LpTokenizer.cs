@@ -1,0 +1,181 @@
+using System.Globalization;
+
+namespace RescaledLp.Fast;
+
+/// <summary>Cuts a CPLEX LP file into tokens, as far ahead as the reader asks.</summary>
+internal sealed class LpTokenizer(TextSource source, ModelDraft draft)
+{
+    private readonly List<LpToken> ahead = [];
+    private string line = "";
+    private int position;
+    private LpToken? previous;
+
+    /// <summary>The line of the token last taken.</summary>
+    public int LastLine { get; private set; }
+
+    public LpToken Peek(int skip = 0)
+    {
+        while (ahead.Count <= skip)
+        {
+            previous = Scan();
+            ahead.Add(previous.Value);
+        }
+
+        return ahead[skip];
+    }
+
+    public LpToken Take()
+    {
+        var token = Peek();
+        ahead.RemoveAt(0);
+        LastLine = token.Line;
+        return token;
+    }
+
+    /// <summary>The error for finding the next token where <paramref name="wanted"/> should be.</summary>
+    public InputFormatException Unexpected(string wanted) => Peek() switch
+    {
+        { Kind: LpTokenKind.Unsupported } token => draft.Unsupported(token.Line, token.Text),
+        { Kind: LpTokenKind.EndOfFile } => source.Error($"the file ends where {wanted} should be, so it may be cut off."),
+        var token => source.Error(token.Line, $"expected {wanted}, but found {TextSource.Quote(token.Text)}."),
+    };
+
+    /// <summary>Brackets within a name, as in <c>flow[a-b]</c>, keep what they enclose.</summary>
+    private static int NameLength(ReadOnlySpan<char> text)
+    {
+        int length = 0, depth = 0;
+        for (; length < text.Length && !char.IsWhiteSpace(text[length]); length++)
+        {
+            char next = text[length];
+            if (depth == 0 && (next is '+' or '-' or '*' or '^' or '<' or '>' or '=' or ':' or ']' || IsTypographicSign(next)))
+            {
+                break;
+            }
+
+            depth += next == '[' ? 1 : next == ']' ? -1 : 0;
+        }
+
+        return length;
+    }
+
+    /// <summary>A minus or a ≤ pasted from a document must not pass for part of a name.</summary>
+    private static bool IsTypographicSign(char character) =>
+        !char.IsAscii(character) && char.GetUnicodeCategory(character) is UnicodeCategory.MathSymbol or UnicodeCategory.DashPunctuation;
+
+    /// <summary>An E belongs to the number only if digits follow it, so <c>2e</c> is twice the variable e.</summary>
+    private static int NumberLength(ReadOnlySpan<char> text)
+    {
+        int length = 0;
+        while (length < text.Length && (char.IsAsciiDigit(text[length]) || text[length] == '.'))
+        {
+            length++;
+        }
+
+        if (text[length..] is ['e' or 'E', >= '0' and <= '9', ..] or ['e' or 'E', '+' or '-', >= '0' and <= '9', ..])
+        {
+            for (length += 2; length < text.Length && char.IsAsciiDigit(text[length]); length++)
+            {
+            }
+        }
+
+        return length;
+    }
+
+    private LpToken Scan()
+    {
+        bool startsLine = false;
+        while (line.AsSpan(position).IsWhiteSpace())
+        {
+            if (!source.TryReadLine(out var next))
+            {
+                return Cut(LpTokenKind.EndOfFile, 0);
+            }
+
+            (line, position, startsLine) = ((next.IndexOf('\\') is >= 0 and int comment ? next[..comment] : next).ToString(), 0, true);
+            if (line.AsSpan().TrimEnd().EndsWith(';'))
+            {
+                throw source.Error("a statement ends with a semicolon, as in lp_solve's own LP format. Only CPLEX LP and MPS files can be read.");
+            }
+        }
+
+        var text = line.AsSpan(position).TrimStart();
+        position = line.Length - text.Length;
+        return (startsLine ? ScanKeyword(text) : null) ?? text switch
+        {
+            ['-', '>', ..] or ['<', '-', '>', ..] => Cut(LpTokenKind.Unsupported, 2) with { Text = "indicator constraints" },
+            ['<', '=', ..] or ['=', '<', ..] => Cut(LpTokenKind.AtMost, 2),
+            ['>', '=', ..] or ['=', '>', ..] => Cut(LpTokenKind.AtLeast, 2),
+            ['=', '=', ..] => Cut(LpTokenKind.Equal, 2),
+            ['<' or '≤', ..] => Cut(LpTokenKind.AtMost, 1),
+            ['>' or '≥', ..] => Cut(LpTokenKind.AtLeast, 1),
+            ['=', ..] => Cut(LpTokenKind.Equal, 1),
+            ['+', ..] => Cut(LpTokenKind.Sign, 1) with { Value = 1 },
+            ['-' or '−', ..] => Cut(LpTokenKind.Sign, 1) with { Value = -1 },
+            ['*', ..] when previous?.Kind == LpTokenKind.Number => Cut(LpTokenKind.Times, 1),
+            ['[', ..] when EmptyBracketsLength(text) is > 0 and int length => Cut(LpTokenKind.Number, length),
+            ['[' or '^' or '*', ..] => Cut(LpTokenKind.Unsupported, 1) with { Text = "quadratic terms" },
+            _ => ScanWord(text),
+        };
+    }
+
+    /// <summary>Some writers end every objective with <c>+ [ ] / 2</c>, which is zero.</summary>
+    private static int EmptyBracketsLength(ReadOnlySpan<char> text)
+    {
+        if (text[1..].TrimStart() is not [']', .. var rest])
+        {
+            return 0;
+        }
+
+        return text.Length - (rest.TrimStart() is ['/', .. var divisor] && divisor.TrimStart() is ['2', .. var after] ? after : rest).Length;
+    }
+
+    /// <summary>A keyword opens a line. Words such as <c>end</c> and <c>bin</c> are also legal names, which their company shows.</summary>
+    private LpToken? ScanKeyword(ReadOnlySpan<char> text)
+    {
+        var (kind, feature, length) = LpKeywords.Match(text);
+        if (length == 0 || previous?.Kind is LpTokenKind.Sign or LpTokenKind.Times)
+        {
+            return null;
+        }
+
+        var rest = text[length..].TrimStart();
+        bool isOneWord = NameLength(text) == length;
+        bool isLabel = rest is [':', ..] && isOneWord && previous is not null && !(kind == LpTokenKind.Constraints && rest.Trim() is ":");
+        bool isBounded = rest is ['<' or '>' or '=', ..] || rest.TrimEnd().Equals("free", StringComparison.OrdinalIgnoreCase);
+        bool isIndentedVariable = position > 0 && draft.FindColumn(text[..length].ToString()) is not null;
+        if (isLabel || isBounded || isIndentedVariable)
+        {
+            return null;
+        }
+
+        var token = Cut(kind, rest is [':', ..] ? text.Length - rest.Length + 1 : length);
+        return token with { Text = feature ?? token.Text };
+    }
+
+    private LpToken ScanWord(ReadOnlySpan<char> text)
+    {
+        int length = NameLength(text);
+        if (length == 0 || text[0] is ',' or '/' or '(')
+        {
+            throw source.Error($"{TextSource.Quote(text[..1])} cannot stand here. Each term should be a number and a name, such as 0.5 x.");
+        }
+
+        var rest = text[length..].TrimStart();
+        if (rest is [':', ..])
+        {
+            return Cut(LpTokenKind.Label, text.Length - rest.Length + 1) with { Text = text[..length].ToString() };
+        }
+
+        bool isNumber = char.IsAsciiDigit(text[0]) || text[0] == '.';
+        var token = Cut(LpTokenKind.Number, isNumber ? NumberLength(text) : length);
+        return ModelNumber.TryParse(token.Text, out double value) ? token with { Value = value }
+            : isNumber ? throw source.Error($"{TextSource.Quote(token.Text)} is not a number.")
+            : token with { Kind = LpTokenKind.Name };
+    }
+
+    private LpToken Cut(LpTokenKind kind, int length)
+    {
+        position += length;
+        return new LpToken(kind, line.Substring(position - length, length), source.LineNumber);
+    }
+}

@@ -1,0 +1,187 @@
+using static System.FormattableString;
+
+namespace RescaledLp.Fast;
+
+/// <summary>A model while it is read, with the rules that both formats share: the size limit, integers, defaults and warnings.</summary>
+internal sealed class ModelDraft(TextSource source, ModelReadOptions options)
+{
+    private const int MaxWarnings = 20;
+
+    // A row or a column costs its objects and name here and in the model, and its entries in the solver's vectors.
+    private const int BytesPerName = 600;
+
+    // A term is 16 bytes, in a list that is half empty at worst.
+    private const int BytesPerNonzero = 32;
+
+    // A model over the limit is read on, without its coefficients, so that the message can give its size. This bounds what that costs.
+    private const int MostNamesCounted = 500_000;
+
+    private readonly List<DraftRow> rows = [];
+    private readonly List<DraftColumn> columns = [];
+    private readonly Dictionary<string, DraftColumn> columnsByName = [];
+    private int ignoredRows;
+    private long nonzeros;
+    private int warnings;
+
+    public bool Maximize { get; set; }
+
+    public double Offset { get; set; }
+
+    /// <summary>The dense matrix, the solver's copy of it and the Gram matrix, beside the sparse model.</summary>
+    private double Megabytes =>
+        ((sizeof(double) * ((2.0 * rows.Count * columns.Count) + Math.Pow(Math.Min(rows.Count, columns.Count), 2)))
+            + ((double)BytesPerName * Names) + (BytesPerNonzero * nonzeros)) / (1 << 20);
+
+    private int Names => rows.Count + ignoredRows + columns.Count;
+
+    private bool ExceedsAnArray => (long)rows.Count * columns.Count > Array.MaxLength;
+
+    private bool IsTooLarge { get; set; }
+
+    public DraftColumn? FindColumn(string name) => columnsByName.GetValueOrDefault(name);
+
+    public DraftColumn Column(string name)
+    {
+        if (!columnsByName.TryGetValue(name, out var column))
+        {
+            columns.Add(columnsByName[name] = column = new DraftColumn(name, columns.Count));
+            CheckSize();
+        }
+
+        return column;
+    }
+
+    /// <summary>The column that a bound or a type is declared for. A name that is new by then is often a misspelling.</summary>
+    public DraftColumn DeclaredColumn(string name, int line)
+    {
+        if (FindColumn(name) is null)
+        {
+            Warn(line, $"the variable {TextSource.Quote(name)} is in no constraint and not in the objective.");
+        }
+
+        return Column(name);
+    }
+
+    public DraftRow AddRow(string? name)
+    {
+        rows.Add(new DraftRow(name));
+        CheckSize();
+        return rows[^1];
+    }
+
+    /// <summary>A row that is left out of the model still has a name to remember.</summary>
+    public void CountIgnoredRow()
+    {
+        ignoredRows++;
+        CheckSize();
+    }
+
+    public void AddTerm(DraftRow row, DraftColumn column, double coefficient)
+    {
+        if (coefficient != 0)
+        {
+            nonzeros++;
+            if (!IsTooLarge)
+            {
+                row.Terms.Add(new Term(column.Index, coefficient));
+                CheckSize();
+            }
+        }
+    }
+
+    public void Warn(string cause) => Warn(source.LineNumber, cause);
+
+    public void Warn(int line, string cause)
+    {
+        if (warnings <= MaxWarnings)
+        {
+            options.Warning?.Invoke(source.Error(line, warnings == MaxWarnings ? "further warnings are left out." : cause).Message);
+            warnings++;
+        }
+    }
+
+    public InputFormatException Unsupported(int line, string feature) =>
+        source.Error(line, $"{feature} are not supported: this solver takes linear programs only.");
+
+    public LinearModel Finish()
+    {
+        if (IsTooLarge)
+        {
+            throw TooLarge("");
+        }
+
+        if (!options.Relax && columns.FindAll(column => column.IntegerLine > 0) is [var first, ..] integers)
+        {
+            string others = integers.Count > 1 ? $", as are {integers.Count - 1} more" : "";
+            throw source.Error(first.IntegerLine, $"{TextSource.Quote(first.Name)} is an integer variable{others}. "
+                + $"This solver takes linear programs only: use {options.RelaxName} to let integers take any value within their bounds.");
+        }
+
+        var model = new LinearModel();
+        foreach (var column in columns)
+        {
+            var (lower, upper) = Bounds(column);
+            RequireReachable(lower, upper, column.LastBoundLine, $"the variable {TextSource.Quote(column.Name)}");
+            model.AddVariable(column.Name, lower, upper);
+        }
+
+        AddRowsTo(model);
+        List<Term> costs = [.. columns.Where(column => column.Cost != 0).Select(column => new Term(column.Index, column.Cost))];
+        model.SetObjective(new Expansion(costs, Offset + 0.0), Maximize);
+        return model;
+    }
+
+    private void AddRowsTo(LinearModel model)
+    {
+        HashSet<string> given = [.. rows.Select(row => row.Name).OfType<string>()];
+        var used = new HashSet<string>();
+        foreach (var (index, row) in rows.Index())
+        {
+            string name = row.Name is not null && used.Add(row.Name) ? row.Name : LinearModel.UnusedName($"{row.Name}#{index + 1}", given.Contains);
+            if (row.Name is not null && name != row.Name)
+            {
+                Warn(row.SidesLine, $"the name {TextSource.Quote(row.Name)} is taken, so this constraint is called {TextSource.Quote(name)}.");
+            }
+
+            RequireReachable(row.Lower, row.Upper, row.SidesLine, $"the row {TextSource.Quote(name)}");
+            model.AddRow(row.Lower, row.Terms, row.Upper, name);
+        }
+    }
+
+    private (double Lower, double Upper) Bounds(DraftColumn column)
+    {
+        if (column is { Lower: null, Upper: < 0 })
+        {
+            Warn(column.LastBoundLine, $"{TextSource.Quote(column.Name)} has a negative upper bound, and its lower bound stays 0, so no value fits.");
+        }
+
+        double lower = Side.Normalize(column.Lower ?? 0), upper = Side.Normalize(column.Upper ?? double.PositiveInfinity);
+        bool binary = column.IsBinary || column is { IsMarked: true, Lower: null, Upper: null };
+        return binary ? (Math.Max(lower, 0), Math.Min(upper, 1)) : (lower, upper);
+    }
+
+    private void RequireReachable(double lower, double upper, int line, string owner)
+    {
+        if (double.IsPositiveInfinity(lower) || double.IsNegativeInfinity(upper))
+        {
+            string demand = double.IsPositiveInfinity(lower) ? "at least +infinity" : "at most -infinity";
+            throw source.Error(line, $"{owner} would have to be {demand}. A size of 1e20 or more counts as infinite.");
+        }
+    }
+
+    private void CheckSize()
+    {
+        IsTooLarge = Megabytes > options.MaxMegabytes || ExceedsAnArray;
+        if (IsTooLarge && Names > MostNamesCounted)
+        {
+            throw TooLarge("at least ");
+        }
+    }
+
+    private InputFormatException TooLarge(string atLeast) => source.Error(0,
+        Invariant($"the model has {atLeast}{rows.Count:N0} rows and {columns.Count:N0} columns, ")
+        + Invariant($"for which this dense solver needs about {Math.Ceiling(Megabytes):N0} MB. ")
+        + (ExceedsAnArray
+            ? Invariant($"The limit is {options.MaxMegabytes:N0} MB, and no value of {options.MaxMegabytesName} admits over 2^31 entries: use a sparse solver.")
+            : Invariant($"The limit is {options.MaxMegabytes:N0} MB: raise it with {options.MaxMegabytesName}, or use a sparse solver.")));
+}

@@ -1,0 +1,17 @@
+namespace RescaledLp.Fast;
+
+/// <summary>Numbers as model files spell them: decimal, or infinity as a word.</summary>
+internal static class ModelNumber
+{
+    public static bool TryParse(string text, out double value)
+    {
+        if (NumberText.TryParse(text, out value))
+        {
+            return true;
+        }
+
+        var word = text.AsSpan(text is ['+' or '-', ..] ? 1 : 0);
+        value = text is ['-', ..] ? double.NegativeInfinity : double.PositiveInfinity;
+        return word.Equals("inf", StringComparison.OrdinalIgnoreCase) || word.Equals("infinity", StringComparison.OrdinalIgnoreCase);
+    }
+}

@@ -1,0 +1,266 @@
+namespace RescaledLp.Fast;
+
+/// <summary>Reads fixed or free MPS, a line at a time, up to ENDATA.</summary>
+internal sealed class MpsReader
+{
+    private readonly TextSource source;
+    private readonly ModelDraft draft;
+    private readonly MpsLayout layout;
+    private readonly MpsBounds bounds;
+    private readonly Dictionary<string, MpsRow> rows = [];
+    private MpsSection section;
+    private string keyword = "";
+    private bool seenRows;
+    private string? objectiveName;
+    private MpsRow? objective;
+    private DraftColumn? column;
+    private bool betweenMarkers;
+    private bool namesEncoded;
+
+    public MpsReader(TextSource source, ModelDraft draft)
+    {
+        this.source = source;
+        this.draft = draft;
+        layout = new MpsLayout(source, draft, FindFault);
+        bounds = new MpsBounds(source, draft);
+    }
+
+    public void Read()
+    {
+        while (section != MpsSection.End)
+        {
+            if (!source.TryReadLine(out var line))
+            {
+                throw source.Error("the file ends without ENDATA, so it may be cut off.");
+            }
+
+            string[] words = MpsLayout.Words(line);
+            if (line is ['*', ..] || (section <= MpsSection.Name && words is [['*', ..], ..]))
+            {
+                ReadComment(line.TrimEnd(), words);
+            }
+            else if (words.Length > 0 && !TryOpenSection(words, indented: char.IsWhiteSpace(line[0])))
+            {
+                ReadData(line, words);
+            }
+        }
+
+        if (objectiveName is not null && objective is null)
+        {
+            throw source.Error($"OBJNAME names {TextSource.Quote(objectiveName)}, but no N row after it has that name.");
+        }
+    }
+
+    private void ReadComment(ReadOnlySpan<char> line, string[] words)
+    {
+        if (line is MpsWriter.EncodedNamesNote && !seenRows)
+        {
+            namesEncoded = true;
+        }
+        else if (line.StartsWith(MpsWriter.ExactSideNote) && words is [.., var name, var value] && NumberText.TryParse(value, out double exact))
+        {
+            rows.GetValueOrDefault(name)?.CorrectRounding(exact);
+        }
+        else if (line is "*SENSE:Maximize")
+        {
+            draft.Warn("this comment does not set the objective's sense. Only an OBJSENSE section makes the model a maximisation.");
+        }
+    }
+
+    /// <summary>Keywords are also legal names, and free format need not indent its data, so the rest of the line helps to tell.</summary>
+    private bool TryOpenSection(string[] words, bool indented)
+    {
+        if (indented && words.Length > 2 && seenRows)
+        {
+            return false;
+        }
+
+        var named = MpsSections.Named(words[0]);
+        bool opens = named != MpsSection.None && (!seenRows || words.Length == 1 || (!indented && words.Length == 2)
+            || (!indented && named == MpsSection.Unsupported && section != MpsSection.Columns));
+        if (!opens)
+        {
+            return false;
+        }
+
+        (section, keyword) = (named, words[0]);
+        seenRows |= section == MpsSection.Rows;
+        if (!seenRows && section is MpsSection.Columns or MpsSection.End)
+        {
+            throw source.Error($"{keyword} comes before any ROWS section.");
+        }
+
+        if (words.Length > 1 && section is MpsSection.ObjectiveSense or MpsSection.ObjectiveName)
+        {
+            ReadObjectiveSetting(string.Join(' ', words[1..]));
+        }
+
+        return true;
+    }
+
+    private void ReadData(ReadOnlySpan<char> line, string[] words)
+    {
+        switch (section)
+        {
+            case MpsSection.Unsupported:
+                throw draft.Unsupported(source.LineNumber, $"{MpsSections.UnsupportedFeature(keyword)} (section {keyword})");
+            case MpsSection.ObjectiveSense or MpsSection.ObjectiveName:
+                ReadObjectiveSetting(line.Trim().ToString());
+                break;
+            case MpsSection.None or MpsSection.Name:
+            case var _ when words.Length == 1 && !char.IsWhiteSpace(line[0]):
+                throw source.Error($"{TextSource.Quote(words[0])} is not a section of an MPS file.");
+            case MpsSection.Columns when words is [.., "'MARKER'", _] or [.., "MARKER", "INTORG" or "INTEND"]:
+                ReadMarker(words[^1].Trim('\''));
+                break;
+            default:
+                ReadFields(layout.Read(section, line, words));
+                break;
+        }
+    }
+
+    private void ReadObjectiveSetting(string text)
+    {
+        if (section == MpsSection.ObjectiveName)
+        {
+            (objectiveName, objective) = (text, text == objectiveName ? objective : null);
+            return;
+        }
+
+        draft.Maximize = text.ToUpperInvariant() switch
+        {
+            "MAX" or "MAXIMIZE" or "MAXIMISE" => true,
+            "MIN" or "MINIMIZE" or "MINIMISE" => false,
+            _ => throw source.Error($"OBJSENSE should be MIN or MAX, but is {TextSource.Quote(text)}."),
+        };
+    }
+
+    private void ReadMarker(string kind) => betweenMarkers = kind switch
+    {
+        "INTORG" => true,
+        "INTEND" => false,
+        "SOSORG" or "SOSEND" => throw draft.Unsupported(source.LineNumber, "SOS sets"),
+        _ => throw source.Error($"a marker should be 'INTORG' or 'INTEND', but is {TextSource.Quote(kind)}."),
+    };
+
+    /// <summary>Why fields make no sense in a section, or null. It changes nothing, since a line may be tried in both formats.</summary>
+    private string? FindFault(MpsSection within, MpsFields fields) => within switch
+    {
+        MpsSection.Rows => fields.Type.ToUpperInvariant() is "N" or "L" or "G" or "E"
+            ? null
+            : $"{TextSource.Quote(fields.Type)} is not a row type. The types are N, L, G and E.",
+        MpsSection.Bounds => bounds.FindFault(fields),
+        _ => PairFault(fields.Name, fields.Value)
+            ?? (fields is { SecondName: "", SecondValue: "" } ? null : PairFault(fields.SecondName, fields.SecondValue)),
+    };
+
+    private string? PairFault(string row, string value) =>
+        rows.ContainsKey(row) ? MpsFields.NumberFault(value, row) : $"the row {TextSource.Quote(row)} is not in ROWS.";
+
+    private void ReadFields(MpsFields fields)
+    {
+        if (section == MpsSection.Rows)
+        {
+            ReadRow(char.ToUpperInvariant(fields.Type[0]), fields.Owner);
+        }
+        else if (section == MpsSection.Bounds)
+        {
+            bounds.Read(fields, Decode(fields.Name));
+        }
+        else
+        {
+            ReadPair(fields.Owner, fields.Name, fields.Value);
+            if (fields.SecondName != "")
+            {
+                ReadPair(fields.Owner, fields.SecondName, fields.SecondValue);
+            }
+        }
+    }
+
+    private void ReadRow(char type, string name)
+    {
+        var row = new MpsRow(type, type == 'N' ? null : draft.AddRow(Decode(name)));
+        if (!rows.TryAdd(name, row))
+        {
+            throw source.Error($"the row {TextSource.Quote(name)} is declared twice.");
+        }
+
+        row.UpdateSides(source.LineNumber);
+        if (type == 'N' && objective is null && (objectiveName ?? name) == name)
+        {
+            objective = row;
+        }
+        else if (type == 'N')
+        {
+            draft.CountIgnoredRow();
+            draft.Warn($"the N row {TextSource.Quote(name)} is not the objective, and is left out.");
+        }
+    }
+
+    private void ReadPair(string owner, string name, string text)
+    {
+        var row = rows[name];
+        double value = MpsFields.Number(text);
+        if (!double.IsFinite(value) && (section == MpsSection.Columns || (row == objective && section == MpsSection.RightHandSides)))
+        {
+            throw source.Error($"the value for {TextSource.Quote(name)} should be finite, but is {TextSource.Quote(text)}.");
+        }
+
+        if (section == MpsSection.Columns)
+        {
+            ReadEntry(CurrentColumn(Decode(owner)), row, name, value);
+        }
+        else if ((section == MpsSection.Ranges ? row.Range : row.RightHandSide) is not null)
+        {
+            draft.Warn($"the row {TextSource.Quote(name)} already has a value in {keyword}, so this one is ignored.");
+        }
+        else
+        {
+            (row.Range, row.RightHandSide) = section == MpsSection.Ranges ? (value, row.RightHandSide) : (row.Range, (double?)value);
+            row.UpdateSides(source.LineNumber);
+            draft.Offset = -objective?.RightHandSide ?? 0;
+        }
+    }
+
+    /// <summary>Fixed format may leave the name blank to go on with the column before.</summary>
+    private DraftColumn CurrentColumn(string name)
+    {
+        if (name != "" && name != column?.Name)
+        {
+            if (draft.FindColumn(name) is not null)
+            {
+                throw source.Error($"the column {TextSource.Quote(name)} comes again after another. A column's entries must stand together.");
+            }
+
+            column = draft.Column(name);
+            (column.IsMarked, column.IntegerLine) = (betweenMarkers, betweenMarkers ? source.LineNumber : 0);
+        }
+
+        return column ?? throw source.Error("the first line of COLUMNS names no column.");
+    }
+
+    private void ReadEntry(DraftColumn owner, MpsRow row, string rowName, double value)
+    {
+        if (value == 0)
+        {
+            return;
+        }
+
+        if (row.LastColumn == owner)
+        {
+            draft.Warn($"{TextSource.Quote(owner.Name)} already has an entry in the row {TextSource.Quote(rowName)}, so this one is ignored.");
+        }
+        else if (row == objective)
+        {
+            owner.Cost = value;
+        }
+        else if (row.Draft is not null)
+        {
+            draft.AddTerm(row.Draft, owner, value);
+        }
+
+        row.LastColumn = owner;
+    }
+
+    private string Decode(string name) => namesEncoded ? Uri.UnescapeDataString(name) : name;
+}
