@@ -57,10 +57,19 @@ internal unsafe interface ILanes<V>
     /// <summary>Moves each lane's twelve lowest bits into the place of the sign and the exponent.</summary>
     static abstract V ShiftToExponent(V a);
 
+    /// <summary>⌊log₂ a⌋ for a positive normal a, and −1023 below that range.</summary>
+    static abstract V Exponent(V a);
+
     static abstract double Sum(V a);
 
     static abstract double Largest(V a);
 
     /// <summary>Stores the sums of four vectors as four doubles.</summary>
     static abstract void StoreSums(V a, V b, V c, V d, double* target);
+}
+
+/// <summary>The bits of 2⁵², below which an integer can be written to make it a double.</summary>
+internal static class Exponents
+{
+    public const double Carrier = 4503599627370496, Biased = Carrier + 1023;
 }

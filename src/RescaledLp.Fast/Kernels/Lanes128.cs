@@ -73,6 +73,11 @@ internal readonly unsafe struct Lanes128(Vector128<double> low, Vector128<double
     public static Lanes128 ShiftToExponent(Lanes128 a) => new((a.low.AsInt64() << 52).AsDouble(), (a.high.AsInt64() << 52).AsDouble());
 
     [MethodImpl(Jit.Inline)]
+    public static Lanes128 Exponent(Lanes128 a) => new(
+        ((a.low.AsUInt64() >> 52).AsDouble() | Vector128.Create(Exponents.Carrier)) - Vector128.Create(Exponents.Biased),
+        ((a.high.AsUInt64() >> 52).AsDouble() | Vector128.Create(Exponents.Carrier)) - Vector128.Create(Exponents.Biased));
+
+    [MethodImpl(Jit.Inline)]
     public static double Sum(Lanes128 a) => Vector128.Sum(a.low + a.high);
 
     [MethodImpl(Jit.Inline)]

@@ -70,6 +70,10 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes
     public static Lanes256 ShiftToExponent(Lanes256 a) => new(Avx2.ShiftLeftLogical(a.value.AsInt64(), 52).AsDouble());
 
     [MethodImpl(Jit.Inline)]
+    public static Lanes256 Exponent(Lanes256 a) =>
+        new(((a.value.AsUInt64() >> 52).AsDouble() | Vector256.Create(Exponents.Carrier)) - Vector256.Create(Exponents.Biased));
+
+    [MethodImpl(Jit.Inline)]
     public static double Sum(Lanes256 a) => Vector128.Sum(a.value.GetLower() + a.value.GetUpper());
 
     [MethodImpl(Jit.Inline)]

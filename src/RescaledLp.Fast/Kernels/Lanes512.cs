@@ -71,6 +71,10 @@ internal readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes
     public static Lanes512 ShiftToExponent(Lanes512 a) => new((a.value.AsInt64() << 52).AsDouble());
 
     [MethodImpl(Jit.Inline)]
+    public static Lanes512 Exponent(Lanes512 a) =>
+        new(((a.value.AsUInt64() >> 52).AsDouble() | Vector512.Create(Exponents.Carrier)) - Vector512.Create(Exponents.Biased));
+
+    [MethodImpl(Jit.Inline)]
     public static double Sum(Lanes512 a) => Lanes256.Sum(Halve(a));
 
     [MethodImpl(Jit.Inline)]

@@ -63,4 +63,13 @@ internal sealed partial class Passes<V>
         [MethodImpl(Jit.Inline)]
         public void Run(int part, int first, int end) => BoundedProducts<V>.Combine(source, first, end, weights, owner.partSums[part]);
     }
+
+    [method: MethodImpl(Jit.Inline)]
+    private readonly ref struct TransposeJob(MatrixView source, PaddedMatrix<V> target) : IRowJob
+    {
+        private readonly MatrixView source = source;
+
+        [MethodImpl(Jit.Inline)]
+        public void Run(int part, int first, int end) => Transposition<V>.Run(source, target, first, end);
+    }
 }

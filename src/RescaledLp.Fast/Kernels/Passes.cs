@@ -108,6 +108,14 @@ internal sealed partial class Passes<V>
         }
     }
 
+    /// <summary>Writes the transpose of the caller's matrix. The padding is left undefined.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Transpose(MatrixView source, in PaddedMatrix<V> target)
+    {
+        TransposeJob job = new(source, target);
+        team.Run(ref job, target.Rows, 2L * target.Stride);
+    }
+
     /// <summary>values = A·x and sizes = |A|·|x| on the caller's matrix. Their padding is undefined.</summary>
     [MethodImpl(Jit.Hot)]
     public void BoundedTimes(MatrixView matrix, Block<V> x, Block<V> values, Block<V> sizes)

@@ -20,6 +20,17 @@ internal static class Vectors<V>
         }
     }
 
+    /// <summary>Copies a span of any length, and fills the rest of the target with a value.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void CopyPadded(ReadOnlySpan<double> source, Span<double> target, double padding)
+    {
+        source.CopyTo(target);
+        for (int i = source.Length; i < target.Length; i++)
+        {
+            target[i] = padding;
+        }
+    }
+
     /// <summary>target = factor·source.</summary>
     [MethodImpl(Jit.Hot)]
     public static void Scale(double factor, ReadOnlySpan<double> source, Span<double> target)
