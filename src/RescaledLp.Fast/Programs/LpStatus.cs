@@ -1,0 +1,54 @@
+using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels;
+
+namespace RescaledLp.Fast;
+
+/// <summary>How the solve of a linear program ended. The first three are answers with a checked proof; the others are not answers.</summary>
+public enum LpStatus
+{
+    /// <summary>x is feasible, and the duals prove that nothing is better.</summary>
+    Optimal = 1,
+
+    /// <summary>The certificate combines the rows into a contradiction. It is all zero when a pair of bounds or sides crosses.</summary>
+    Infeasible,
+
+    /// <summary>x is feasible, and the objective improves without end along the ray.</summary>
+    Unbounded,
+
+    /// <summary>The step limit was reached.</summary>
+    StepLimit,
+
+    /// <summary>The time limit was reached.</summary>
+    TimeLimit,
+
+    /// <summary>The caller cancelled.</summary>
+    Cancelled,
+
+    /// <summary>Double precision gave no proof of any answer.</summary>
+    NumericalTrouble,
+}
+
+internal static class LpStatusExtensions
+{
+    /// <summary>The status as metrics and JSON spell it.</summary>
+    public static string Name(this LpStatus status) => status switch
+    {
+        LpStatus.Optimal => "optimal",
+        LpStatus.Infeasible => "infeasible",
+        LpStatus.Unbounded => "unbounded",
+        LpStatus.StepLimit => "step_limit",
+        LpStatus.TimeLimit => "time_limit",
+        LpStatus.Cancelled => "cancelled",
+        _ => "numerical_trouble",
+    };
+
+    /// <summary>The status of a solve that ended without a proof.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static LpStatus AsLpStatus(this Stop stop) => stop switch
+    {
+        Stop.StepLimit => LpStatus.StepLimit,
+        Stop.TimeLimit => LpStatus.TimeLimit,
+        Stop.Cancelled => LpStatus.Cancelled,
+        _ => LpStatus.NumericalTrouble,
+    };
+}

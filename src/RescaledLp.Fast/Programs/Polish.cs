@@ -1,0 +1,129 @@
+using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels;
+
+namespace RescaledLp.Fast;
+
+/// <summary>
+/// Moves a nearly optimal pair onto a guessed optimal face: by the least change, x meets the tight sides exactly, and the duals
+/// price every column that is not at a bound at zero. A right guess ends the solve with errors of rounding only.
+/// </summary>
+/// <remarks>
+/// With B the scaled matrix, both halves share one Gram matrix. The short unknown u (x if tall, y if wide) must give B·u its
+/// targets on the chosen long items, and the long unknown v must give Bᵀ·v its targets on the chosen short items.
+/// </remarks>
+internal sealed class Polish<V>(Passes<V> passes, GivenProgram<V> given, ScaledProgram<V> scaled, ShortGram<V> gram)
+    where V : unmanaged, ILanes<V>
+{
+    /// <summary>The diagonal for a short unknown that may move, which covers a face that is not a vertex, and for one that may not.</summary>
+    private const double Loose = 1e-13, Pinned = 1e60;
+
+    /// <summary>Refinement ends when a round changes the unknowns by less than this share, or after so many rounds.</summary>
+    private const double Converged = 1e-11;
+
+    private const int MostRounds = 5;
+
+    /// <summary>For each item, 1 if it is held at its lower side, −1 at its upper side, and 0 if it is not held.</summary>
+    public Block<V> Held;
+
+    /// <summary>The duals on the rows and x on the columns: the start, and then the result.</summary>
+    public Block<V> Values;
+
+    private Block<V> chosen, targets, diagonal, shortStep, longStep;
+
+    [MethodImpl(Jit.Hot)]
+    public void Carve(Workspace workspace)
+    {
+        int items = scaled.Unit.Length;
+        (Held, Values) = (workspace.Vector<V>(items), workspace.Vector<V>(items));
+        (chosen, targets) = (workspace.Vector<V>(items), workspace.Vector<V>(items));
+        diagonal = workspace.Vector<V>(scaled.Matrix.Columns);
+        shortStep = workspace.Vector<V>(scaled.Matrix.Columns);
+        longStep = workspace.Vector<V>(scaled.Matrix.Columns);
+    }
+
+    /// <summary>Projects <see cref="Values"/> onto the face that <see cref="Held"/> describes. Returns false if it could not.</summary>
+    [MethodImpl(Jit.Hot)]
+    public bool TryProject()
+    {
+        Choose();
+        Block<V> u = scaled.OnShort(Values), moves = scaled.OnShort(chosen);
+        if (!gram.TryFactor(scaled.OnLong(chosen), diagonal))
+        {
+            return false;
+        }
+
+        Vectors<V>.Fill(longStep, 0);
+        for (int round = 0; round < MostRounds; round++)
+        {
+            double longChange = Sweep(u, first: round == 0);
+            gram.Solve(shortStep);
+            gram.Solve(longStep);
+            Vectors<V>.Multiply(shortStep, moves, shortStep);
+            Vectors<V>.AddScaled(1, shortStep, u);
+            if (round > 1 && Math.Max(longChange, Vectors<V>.LargestSize(shortStep)) <= Converged * Vectors<V>.LargestSize(Values))
+            {
+                break;
+            }
+        }
+
+        return !passes.Budget.Interrupted();
+    }
+
+    /// <summary>Chooses the held rows and the columns that are not held: each brings one equation and one unknown.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void Choose()
+    {
+        V one = V.All(1);
+        for (int k = 0; k < Held.Length; k += V.Count)
+        {
+            V held = V.Greater(V.Abs(Held.At(k)), default), side = V.Select(V.Greater(Held.At(k), default), scaled.Lower.At(k), scaled.Upper.At(k));
+            bool row = k < given.FirstColumn;
+            chosen.At(k) = row ? one & held : one - (one & held);
+            targets.At(k) = row ? side & held : scaled.Cost.At(k - given.FirstColumn);
+            Values.At(k) = row ? Values.At(k) & held : V.Select(held, side, Values.At(k));
+        }
+
+        for (int j = 0; j < diagonal.Length; j += V.Count)
+        {
+            diagonal.At(j) = V.Select(V.Greater(scaled.OnShort(chosen).At(j), default), V.All(Loose), V.All(Pinned));
+        }
+    }
+
+    /// <summary>
+    /// One pass over the chosen long items: moves v by B·longStep, and leaves both halves' residuals as the next right-hand
+    /// sides. The first pass also takes what the other long items add off the targets. Returns the largest change of v.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    private double Sweep(Block<V> u, bool first)
+    {
+        Block<V> v = scaled.OnLong(Values), picks = scaled.OnLong(chosen), longTargets = scaled.OnLong(targets), shortTargets = scaled.OnShort(targets);
+        double change = 0;
+        for (int i = 0; i < scaled.Matrix.Rows && ((i & 255) != 255 || !passes.Budget.Interrupted()); i++)
+        {
+            if (picks[i] != 0 && !first)
+            {
+                double step = Vectors<V>.Dot(scaled.Matrix.Row(i), longStep);
+                v[i] += step;
+                change = double.MaxNative(change, Math.Abs(step));
+            }
+            else if (picks[i] == 0 && first && v[i] != 0)
+            {
+                Vectors<V>.AddScaled(-v[i], scaled.Matrix.Row(i), shortTargets);
+            }
+        }
+
+        Vectors<V>.Fill(shortStep, 0);
+        Vectors<V>.Scale(1, shortTargets, longStep);
+        for (int i = 0; i < scaled.Matrix.Rows && ((i & 255) != 255 || !passes.Budget.Interrupted()); i++)
+        {
+            if (picks[i] != 0)
+            {
+                Block<V> row = scaled.Matrix.Row(i);
+                Vectors<V>.AddScaled(longTargets[i] - Vectors<V>.Dot(row, u), row, shortStep);
+                Vectors<V>.AddScaled(-v[i], row, longStep);
+            }
+        }
+
+        return change;
+    }
+}

@@ -1,0 +1,169 @@
+using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels;
+
+namespace RescaledLp.Fast;
+
+/// <summary>The default method: follows the self-dual path, and offers its points to the proofs as they become promising.</summary>
+internal sealed class PrimalDualMethod<V>
+    where V : unmanaged, ILanes<V>
+{
+    /// <summary>The hardest published models of this size take about 60 steps.</summary>
+    private const int MostSteps = 150;
+
+    /// <summary>The relative gaps from which the optimal face is guessed, and from which the point itself is checked.</summary>
+    private const double PolishGap = 1e-3, CheckGap = 1e-7;
+
+    /// <summary>Rays are checked once τ is below this share of κ.</summary>
+    private const double RayShare = 1e-3;
+
+    /// <summary>A step this short, or products this small, mean that double precision has no more to give.</summary>
+    private const double ShortestStep = 1e-8, LeastProducts = 1e-40;
+
+    /// <summary>Steps to go on for without improving on an answer that would do.</summary>
+    private const int Patience = 4;
+
+    private readonly LpParts<V> parts;
+    private readonly Sides<V> sides;
+    private readonly NewtonSystem<V> newton;
+    private readonly SelfDualPath<V> path;
+    private Block<V> scratch;
+
+    public PrimalDualMethod(LpParts<V> parts)
+    {
+        this.parts = parts;
+        sides = new Sides<V>(parts.Scaled);
+        newton = new NewtonSystem<V>(parts.Passes, parts.Given, parts.Scaled, sides, parts.Gram);
+        path = new SelfDualPath<V>(parts.Scaled, sides, newton);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public void Carve(Workspace workspace)
+    {
+        sides.Carve(workspace);
+        newton.Carve(workspace);
+        path.Carve(workspace);
+        scratch = sides.Room(workspace);
+    }
+
+    /// <summary>Runs until a proof is settled, or no more can be gained with this scaling and regulariser.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Run(MatrixView matrix, double regularizer)
+    {
+        sides.Load();
+        newton.Regularizer = regularizer;
+        path.Reset();
+        bool hasCost = Vectors<V>.LargestSize(parts.Scaled.Cost) > 0;
+        for (int step = 0, idle = 0; step < MostSteps && idle < Patience && parts.Budget.TryStep(); step++)
+        {
+            if (!(path.Step() > ShortestStep))
+            {
+                return;
+            }
+
+            double value = Vectors<V>.Dot(parts.Scaled.Cost, path.X) / path.Tau, best = parts.Optimum.Error;
+            double products = path.Products + (path.Tau * path.Kappa), gap = products / (path.Tau * path.Tau) / (1 + Math.Abs(value));
+            parts.Report(value, gap);
+            if (TryOptimum(matrix, hasCost ? gap : 0) || (path.Tau < RayShare * path.Kappa && TryRays(matrix)) || !(products > LeastProducts))
+            {
+                return;
+            }
+
+            idle = best <= OptimumProof<V>.Acceptable && parts.Optimum.Error > best / 2 ? idle + 1 : 0;
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private bool TryOptimum(MatrixView matrix, double gap)
+    {
+        Polish<V> polish = parts.Polish;
+        if (gap > PolishGap || path.Tau < RayShare * path.Kappa)
+        {
+            return false;
+        }
+
+        GuessFace(polish.Held);
+        WritePair(polish.Values);
+        if (polish.TryProject() && parts.Optimum.Try(matrix, polish.Values, polish.Held))
+        {
+            return true;
+        }
+
+        WritePair(polish.Values);
+        return gap <= CheckGap && parts.Optimum.Try(matrix, polish.Values);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void WritePair(Block<V> values)
+    {
+        sides.Gather(path.Z, values);
+        Vectors<V>.Scale(1, path.X, parts.Given.OnColumns(values));
+        Vectors<V>.Scale(1 / path.Tau, values, values);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void GuessFace(Block<V> held)
+    {
+        for (int k = 0; k < sides.Level.Length; k += V.Count)
+        {
+            scratch.At(k) = V.Select(sides.IsPair.At(k), path.Tightening(k), V.All(1));
+        }
+
+        for (int k = 0; k < held.Length; k += V.Count)
+        {
+            held.At(k) = sides.Sign.At(k) & V.Greater(scratch.At(k), default);
+        }
+
+        int second = held.Length;
+        foreach (int item in sides.TwoSided)
+        {
+            held[item] = scratch[second++] > Math.Max(0, scratch[item]) ? -1 : held[item];
+        }
+    }
+
+    /// <summary>Offers each ray first without the entries that are on their way to zero, since only then can it be decisive.</summary>
+    [MethodImpl(Jit.Hot)]
+    private bool TryRays(MatrixView matrix)
+    {
+        RayProofs<V> rays = parts.Rays;
+        Block<V> values = parts.Polish.Values, y = parts.Given.OnRows(values), x = parts.Given.OnColumns(values);
+        if (Vectors<V>.Dot(sides.Level, path.Z) > 0)
+        {
+            sides.Gather(path.Z, values);
+            if (rays.TryCertificate(matrix, Pruned(y)) == Standing.None)
+            {
+                rays.TryCertificate(matrix, y);
+            }
+
+            if (rays.CertificateStanding == Standing.Decisive)
+            {
+                return true;
+            }
+        }
+
+        if (Vectors<V>.Dot(parts.Scaled.Cost, path.X) < 0)
+        {
+            Vectors<V>.Scale(1, path.X, x);
+            if (rays.TryRay(matrix, Pruned(x)) == Standing.None)
+            {
+                rays.TryRay(matrix, x);
+            }
+
+            return rays.RayStanding == Standing.Decisive;
+        }
+
+        return false;
+    }
+
+    /// <summary>Entries that vanish do so in step with τ/κ, so its square root lies between them and the others.</summary>
+    [MethodImpl(Jit.Hot)]
+    private Block<V> Pruned(Block<V> values)
+    {
+        V least = V.All(Math.Sqrt(path.Tau / path.Kappa) * Vectors<V>.LargestSize(values));
+        for (int k = 0; k < values.Length; k += V.Count)
+        {
+            scratch.At(k) = values.At(k) & V.Greater(V.Abs(values.At(k)), least);
+        }
+
+        return scratch.Slice(0, values.Length);
+    }
+}

@@ -1,0 +1,169 @@
+using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels;
+
+namespace RescaledLp.Fast;
+
+/// <summary>
+/// The equilibrated program that the methods work on. An item's level is the caller's divided by its <see cref="Unit"/>, and its
+/// multiplier is the caller's times Unit / <see cref="ObjectiveUnit"/>. Empty rows and columns are settled here: they have unit 0,
+/// and are left free and without cost.
+/// </summary>
+/// <remarks>
+/// The one copy of A is kept with its long side as rows: A if the program is tall, and Aᵀ if it is wide. So the Gram matrix has the
+/// order of the short side, and a step costs time linear in the long side.
+/// </remarks>
+internal sealed class ScaledProgram<V>(Passes<V> passes, GivenProgram<V> given)
+    where V : unmanaged, ILanes<V>
+{
+    /// <summary>When units differ by more than this, scaling by largest entries may be far from the best.</summary>
+    private const double WildSpan = 1e5;
+
+    private readonly Equilibration<V> scaling = new(passes);
+
+    public PaddedMatrix<V> Matrix;
+    public Block<V> Unit, Lower, Upper, Cost;
+
+    /// <summary>The caller's value of each empty column, and zero for the others.</summary>
+    public Block<V> Preset;
+
+    public double ObjectiveUnit;
+    public bool IsTall;
+
+    /// <summary>An empty row whose sides leave out zero, or −1.</summary>
+    public int ImpossibleRow { get; private set; }
+
+    /// <summary>An empty column along which the cost falls without end, or −1.</summary>
+    public int EndlessColumn { get; private set; }
+
+    /// <summary>Whether the scaling is the one that does not depend on the caller's units.</summary>
+    public bool IsUnitFree { get; private set; }
+
+    [MethodImpl(Jit.Hot)]
+    public void Carve(Workspace workspace, int rows, int columns)
+    {
+        IsTall = rows >= columns;
+        Matrix = workspace.Matrix<V>(Math.Max(rows, columns), Math.Min(rows, columns));
+        scaling.Carve(workspace, Matrix);
+        Unit = workspace.Vector<V>(given.Lower.Length);
+        Lower = workspace.Vector<V>(given.Lower.Length);
+        Upper = workspace.Vector<V>(given.Lower.Length);
+        Cost = workspace.Vector<V>(columns);
+        Preset = workspace.Vector<V>(columns);
+    }
+
+    /// <summary>The part of a vector over items that belongs to the long side.</summary>
+    [MethodImpl(Jit.Inline)]
+    public Block<V> OnLong(Block<V> items) => IsTall ? given.OnRows(items) : given.OnColumns(items);
+
+    [MethodImpl(Jit.Inline)]
+    public Block<V> OnShort(Block<V> items) => IsTall ? given.OnColumns(items) : given.OnRows(items);
+
+    /// <summary>Scales by largest entries, unless that shows wild units.</summary>
+    /// <exception cref="ArgumentException">An entry is not finite.</exception>
+    [MethodImpl(Jit.Hot)]
+    public void Load(MatrixView matrix)
+    {
+        Load(matrix, unitFree: false);
+        if (!passes.Budget.Interrupted() && Math.Max(Span(given.OnRows(Unit)), Span(given.OnColumns(Unit))) > WildSpan)
+        {
+            Load(matrix, unitFree: true);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public void Load(MatrixView matrix, bool unitFree)
+    {
+        IsUnitFree = unitFree;
+        scaling.Load(matrix, !IsTall, unitFree);
+        scaling.MarkUnderflowedColumns(matrix, !IsTall);
+        if (!passes.Budget.Interrupted())
+        {
+            ScaleVectors();
+        }
+    }
+
+    /// <summary>Sets the units, sides and cost from the matrix's scaling, so that a typical side and a typical cost are near 1.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void ScaleVectors()
+    {
+        Block<V> rowUnit = given.OnRows(Unit), columnUnit = given.OnColumns(Unit);
+        Vectors<V>.Scale(1, scaling.RowScale, OnLong(Unit));
+        for (int j = 0; j < Matrix.Stride; j += V.Count)
+        {
+            OnShort(Unit).At(j) = scaling.ColumnScale.At(j) & V.Greater(scaling.ColumnSizes.At(j), default);
+        }
+
+        for (int i = 0; i < rowUnit.Length; i += V.Count)
+        {
+            rowUnit.At(i) = (V.All(1) / rowUnit.At(i)) & V.Greater(rowUnit.At(i), default);
+        }
+
+        for (int k = 0; k < Unit.Length; k += V.Count)
+        {
+            V used = V.Greater(Unit.At(k), default), inverse = V.All(1) / Unit.At(k);
+            Lower.At(k) = V.Select(used, given.Lower.At(k) * inverse, V.All(double.NegativeInfinity));
+            Upper.At(k) = V.Select(used, given.Upper.At(k) * inverse, V.All(double.PositiveInfinity));
+        }
+
+        double side = Typical(Lower, Upper);
+        Vectors<V>.Scale(side, Unit, Unit);
+        Vectors<V>.Scale(1 / side, Lower, Lower);
+        Vectors<V>.Scale(1 / side, Upper, Upper);
+        Vectors<V>.Multiply(given.Cost, columnUnit, Cost);
+        ObjectiveUnit = Typical(Cost, Cost);
+        Vectors<V>.Scale(1 / ObjectiveUnit, Cost, Cost);
+        SettleEmptyItems();
+    }
+
+    /// <summary>The power of two nearest the geometric mean of the sizes that are finite and not zero, or 1.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static double Typical(Block<V> some, Block<V> others)
+    {
+        V sum = default, count = default, infinity = V.All(double.PositiveInfinity);
+        for (int k = 0; k < 2 * some.Length; k += V.Count)
+        {
+            V size = V.Abs(k < some.Length ? some.At(k) : others.At(k - some.Length)), counts = V.Greater(size, default) & V.Greater(infinity, size);
+            sum += V.Exponent(size) & counts;
+            count += V.All(1) & counts;
+        }
+
+        return Math.ScaleB(1, (int)Math.Clamp(Math.Round(V.Sum(sum) / Math.Max(1, V.Sum(count))), -1000, 1000));
+    }
+
+    /// <summary>The largest unit over the least that is not zero.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static double Span(Block<V> units)
+    {
+        V least = V.All(double.MaxValue);
+        for (int k = 0; k < units.Length; k += V.Count)
+        {
+            least = V.Min(least, V.Select(V.Greater(units.At(k), default), units.At(k), least));
+        }
+
+        return Vectors<V>.LargestSize(units) / -V.Largest(default(V) - least);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void SettleEmptyItems()
+    {
+        (ImpossibleRow, EndlessColumn) = (-1, -1);
+        for (int i = 0; i < given.Rows; i++)
+        {
+            if (Unit[i] == 0 && (given.Lower[i] > 0 || given.Upper[i] < 0))
+            {
+                ImpossibleRow = i;
+            }
+        }
+
+        Vectors<V>.Fill(Preset, 0);
+        for (int j = 0, k = given.FirstColumn; j < given.Columns; j++, k++)
+        {
+            if (Unit[k] == 0)
+            {
+                double best = given.Cost[j] > 0 ? given.Lower[k] : given.Cost[j] < 0 ? given.Upper[k] : 0;
+                EndlessColumn = double.IsInfinity(best) ? j : EndlessColumn;
+                Preset[j] = double.IsInfinity(best) ? 0 : best;
+            }
+        }
+    }
+}
