@@ -9,7 +9,7 @@ internal sealed class SolverGuard
     /// <summary>Keeps sums of a few row and column counts inside an int.</summary>
     private const int LargestSide = 1 << 28;
 
-    private const int MostThreads = 256;
+    public const int MostThreads = 256;
 
     private readonly int maxRows, maxColumns;
     private int busy;

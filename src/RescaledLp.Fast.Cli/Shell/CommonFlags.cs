@@ -7,7 +7,6 @@ internal sealed class CommonFlags
 {
     // The time of each repeat is kept, for the median.
     private const int MaxRepeats = 10_000_000;
-    private const int MaxThreads = 1024;
 
     public CommonFlags(Command verb, string fileDescription)
     {
@@ -36,7 +35,8 @@ internal sealed class CommonFlags
 
     public Option<int?> MaxSteps { get; } = Flag.Whole("--max-steps", "Stop a solve after this many steps.", least: 0);
 
-    public Option<int?> Threads { get; } = Flag.Whole("--threads", "Threads for one solve. The default is 1.", least: 1, MaxThreads);
+    public Option<int?> Threads { get; } =
+        Flag.Whole("--threads", "Threads for one solve. The default is 1.", least: 1, SolverGuard.MostThreads);
 
     public Option<int?> Repeat { get; } = Flag.Whole("--repeat", "Solve N times on one solver, and report the median time.", least: 1, MaxRepeats);
 }

@@ -30,6 +30,11 @@ internal abstract class Verb : Command
         {
             return Answer.CancelledBeforeSolving;
         }
+        catch (ArgumentException error) when (error.GetType() == typeof(ArgumentException))
+        {
+            // This is how the library refuses a problem, such as one whose workspace would not fit in an array.
+            throw new UsageException($"{run.InputName}: {error.Message}", error);
+        }
         catch (OutOfMemoryException error)
         {
             long available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20;

@@ -1,4 +1,6 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
+using csFastFloat;
 
 namespace RescaledLp.Fast.Cli;
 
@@ -30,8 +32,17 @@ internal static partial class CellText
     public static bool StartsWithSpreadsheetError(ReadOnlySpan<char> text) => text is ['#', ..] && SpreadsheetError().IsMatch(text);
 
     /// <summary>Reads a number. "1," is none: that comma is a separator.</summary>
-    public static bool TryParse(ReadOnlySpan<char> cell, char decimalMark, out double value) =>
-        NumberText.TryParse(cell, out value, decimalMark) && cell[^1] != ',';
+    public static bool TryParse(ReadOnlySpan<char> cell, char decimalMark, out double value)
+    {
+        // Parsing is most of the time spent on a large table, so plain numbers take the faster parser. It stops at what it does not know.
+        if (cell is [.., >= '0' and <= '9']
+            && FastDoubleParser.TryParseDouble(cell, out int used, out value, NumberStyles.Float, decimalMark) && used == cell.Length)
+        {
+            return true;
+        }
+
+        return NumberText.TryParse(cell, out value, decimalMark) && cell[^1] != ',';
+    }
 
     /// <summary>Reads a number whose digits may be grouped in thousands.</summary>
     public static bool TryParseGrouped(ReadOnlySpan<char> cell, char decimalMark, out double value)

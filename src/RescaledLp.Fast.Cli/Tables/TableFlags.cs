@@ -15,8 +15,7 @@ internal class TableFlags
         "The decimal mark. Once it is given, digits may be grouped in thousands.",
         [("point", '.'), ("comma", ','), (".", '.'), (",", ',')]);
 
-    private readonly Option<bool?> header = Flag.Choice(
-        "--header", "Whether the table's first row names its columns.", [("yes", true), ("no", false), ("true", true), ("false", false)]);
+    private readonly Option<YesOrNo?> header = Flag.Choice<YesOrNo>("--header", "Whether the table's first row names its columns.");
 
     private readonly Option<int?> skipLines = Flag.Whole("--skip-lines", "Pass over the first N lines of a table.", least: 0);
 
@@ -34,11 +33,18 @@ internal class TableFlags
         }
     }
 
+    // The parser lets a flag of type bool take no words but true and false.
+    private enum YesOrNo
+    {
+        Yes,
+        No,
+    }
+
     public virtual TableSettings Settings(ParseResult flags) => new()
     {
         Separator = flags.GetValue(separator),
         DecimalMark = flags.GetValue(decimalMark),
-        HasHeader = flags.GetValue(header),
+        HasHeader = flags.GetValue(header) is { } given ? given == YesOrNo.Yes : null,
         SkipLines = flags.GetValue(skipLines) ?? 0,
         Ignore = flags.GetValue(ignore) ?? [],
     };

@@ -23,8 +23,8 @@ internal sealed class MatrixMarketReader
         {
         }
 
-        string[] words = line.ToString().ToLowerInvariant().Split(Blanks.ToCharArray(), 6, StringSplitOptions.RemoveEmptyEntries);
-        if (words is not [_, "matrix", "coordinate" or "array", string field, string symmetry])
+        string[] words = line.ToString().ToLowerInvariant().Split((char[]?)null, 6, StringSplitOptions.RemoveEmptyEntries);
+        if (words is not ["%%matrixmarket" or "%matrixmarket", "matrix", "coordinate" or "array", string field, string symmetry])
         {
             throw source.Error($"the first line must be '{Banner} matrix', then 'coordinate' or 'array', a field and a symmetry.");
         }
@@ -45,9 +45,8 @@ internal sealed class MatrixMarketReader
         };
     }
 
-    /// <summary>Whether a file starts with the banner. Some writers give it one percent sign.</summary>
-    public static bool Recognises(ReadOnlySpan<char> preview) =>
-        preview.TrimStart() is ['%', ..] text && text.TrimStart('%').StartsWith(Banner.AsSpan(2), StringComparison.OrdinalIgnoreCase);
+    /// <summary>Whether the banner is there, even out of place: taken for a table, a sparse file would read without error.</summary>
+    public static bool Recognises(ReadOnlySpan<char> preview) => preview.Contains(Banner.AsSpan(1), StringComparison.OrdinalIgnoreCase);
 
     public static double[,] Read(TextSource source) => new MatrixMarketReader(source).Read();
 
