@@ -137,7 +137,9 @@ internal sealed class ModelDraft(TextSource source, ModelReadOptions options)
         var used = new HashSet<string>();
         foreach (var (index, row) in rows.Index())
         {
-            string name = row.Name is not null && used.Add(row.Name) ? row.Name : LinearModel.UnusedName($"{row.Name}#{index + 1}", given.Contains);
+            string name = row.Name is not null && used.Add(row.Name)
+                ? row.Name
+                : LinearModel.UnusedName($"{row.Name}#{index + 1}", given.Contains);
             if (row.Name is not null && name != row.Name)
             {
                 Warn(row.SidesLine, $"the name {TextSource.Quote(row.Name)} is taken, so this constraint is called {TextSource.Quote(name)}.");
@@ -152,7 +154,9 @@ internal sealed class ModelDraft(TextSource source, ModelReadOptions options)
     {
         if (column is { Lower: null, Upper: < 0 })
         {
-            Warn(column.LastBoundLine, $"{TextSource.Quote(column.Name)} has a negative upper bound, and its lower bound stays 0, so no value fits.");
+            Warn(
+                column.LastBoundLine,
+                $"{TextSource.Quote(column.Name)} has a negative upper bound, and its lower bound stays 0, so no value fits.");
         }
 
         double lower = Side.Normalize(column.Lower ?? 0), upper = Side.Normalize(column.Upper ?? double.PositiveInfinity);
@@ -181,7 +185,8 @@ internal sealed class ModelDraft(TextSource source, ModelReadOptions options)
     private InputFormatException TooLarge(string atLeast) => source.Error(0,
         Invariant($"the model has {atLeast}{rows.Count:N0} rows and {columns.Count:N0} columns, ")
         + Invariant($"for which this dense solver needs about {Math.Ceiling(Megabytes):N0} MB. ")
+        + Invariant($"The limit is {options.MaxMegabytes:N0} MB")
         + (ExceedsAnArray
-            ? Invariant($"The limit is {options.MaxMegabytes:N0} MB, and no value of {options.MaxMegabytesName} admits over 2^31 entries: use a sparse solver.")
-            : Invariant($"The limit is {options.MaxMegabytes:N0} MB: raise it with {options.MaxMegabytesName}, or use a sparse solver.")));
+            ? $", and no value of {options.MaxMegabytesName} admits over 2^31 entries: use a sparse solver."
+            : $": raise it with {options.MaxMegabytesName}, or use a sparse solver."));
 }

@@ -46,8 +46,8 @@ public class ModelFileTests
 
     private static readonly string[] Insertions =
     [
-        " ", "\n", "\t", "-", "+", ":", "<=", "=", "[", "]", "*", "$", "\\", "%", ".", "e", "0", "1e308", "1e30", "-inf", "NaN", "x", "cap", "😀",
-        "\nRHS\n", "\nBOUNDS\n", "\nROWS\n", "\nCOLUMNS\n", "\nst\n", "\nbin\n", "\nend\n", "'MARKER'", " free",
+        " ", "\n", "\t", "-", "+", ":", "<=", "=", "[", "]", "*", "$", "\\", "%", ".", "e", "0", "1e308", "1e30", "-inf", "NaN",
+        "x", "cap", "😀", "\nRHS\n", "\nBOUNDS\n", "\nROWS\n", "\nCOLUMNS\n", "\nst\n", "\nbin\n", "\nend\n", "'MARKER'", " free",
     ];
 
     public static TheoryData<string> Samples => [FreeMps, Lp, MpsReaderTests.Fixed];

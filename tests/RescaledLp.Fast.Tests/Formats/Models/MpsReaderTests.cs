@@ -43,7 +43,7 @@ public class MpsReaderTests
     [Fact]
     public void Free_format_takes_tabs_lower_case_no_indent_and_keywords_as_names() => Assert.Equal(
         "min 1 0 + 0; ROWS [-inf 4] 2 3; RHS [0 inf]; NAME [0 inf]",
-        Describe(Read("rows\nn\tobj\nl ROWS\ncolumns\nRHS obj 1 ROWS 2\nNAME\tROWS\t3 $ note\nrhs\nRHS ROWS 4\nendata")));
+        Describe(Read("rows\nn\tobj *note\nl ROWS\ncolumns\nRHS obj 1 ROWS 2\nNAME\tROWS\t3 $ note\nrhs\nRHS ROWS 4\nendata")));
 
     [Theory]
     [InlineData("L", "4", "3", "[1 4]")]
@@ -128,6 +128,7 @@ public class MpsReaderTests
     [InlineData("BOUNDS\n SC b x 4\n", 7, "semi-continuous")]
     [InlineData("BOUNDS\n BV b x\n", 7, "'x' is an integer variable. This solver takes linear programs only: use ModelReadOptions.Relax")]
     [InlineData(" y nowhere 1\n", 6, "'nowhere' is not in ROWS")]
+    [InlineData(" y r 1 $typo 2\n", 6, "'$typo' is not in ROWS")]
     [InlineData(" y r 1,5\n", 6, "should be a number, but is '1,5'")]
     [InlineData(" y r NaN\n", 6, "should be a number")]
     [InlineData(" y r 1e999\n", 6, "should be finite")]

@@ -95,7 +95,8 @@ public class MpsWriterTests
     private static string[] SomeNames(Random random) => [.. Names.Where(_ => random.Next(5) == 0)];
 
     private static LinearExpression SomeSum(LinearModel model, Random random) => LinearExpression.Sum(
-        model.Variables.Where(_ => random.Next(2) == 0).Select(column => Math.ScaleB(random.NextDouble() - 0.5, random.Next(-1074, 1023)) * column));
+        model.Variables.Where(_ => random.Next(2) == 0)
+            .Select(column => Math.ScaleB(random.NextDouble() - 0.5, random.Next(-1074, 1023)) * column));
 
     private static double SideOr(double special, Random random) => random.Next(6) switch
     {

@@ -17,7 +17,7 @@ internal sealed class MpsLayout(TextSource source, ModelDraft draft, Func<MpsSec
     public static string[] Words(ReadOnlySpan<char> line) => line.ToString().Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>
-    /// Fields that pass the reader's check. A dollar sign opens a comment where a row's name could stand, but names may
+    /// Fields that pass the reader's check. A dollar sign or a star opens a comment where a row's name could stand, but names may
     /// begin with one too, so the longest reading that makes sense is taken.
     /// </summary>
     public MpsFields Read(MpsSection section, ReadOnlySpan<char> line, string[] words)
@@ -32,7 +32,7 @@ internal sealed class MpsLayout(TextSource source, ModelDraft draft, Func<MpsSec
 
         for (int count = Math.Min(words.Length - 1, FixedFields.Length); count > 1 && fixedSinceLine == 0; count--)
         {
-            if (words[count][0] == '$' && ReadFree(section, words[..count], out fields) is null)
+            if (IsComment(words.AsSpan(count)) && ReadFree(section, words[..count], out fields) is null)
             {
                 return fields;
             }
@@ -54,10 +54,14 @@ internal sealed class MpsLayout(TextSource source, ModelDraft draft, Func<MpsSec
         return fields;
     }
 
+    /// <summary>A name and a number are more likely an entry for a misspelt row, which must not be lost in silence.</summary>
+    private static bool IsComment(ReadOnlySpan<string> words) =>
+        words[0][0] is '$' or '*' && !(words is [{ Length: > 1 }, var value] && ModelNumber.TryParse(value, out _));
+
     private static ReadOnlySpan<char> BeforeComment(ReadOnlySpan<char> line, int field)
     {
         int start = Math.Min(FixedFields[field].Start.Value, line.Length);
-        return line[start..].TrimStart() is ['$', ..] ? line[..start] : line;
+        return Words(line[start..]) is [_, ..] words && IsComment(words) ? line[..start] : line;
     }
 
     /// <summary>The first column, from 1, that holds a tab or text outside the fixed fields; 0 if there is none.</summary>

@@ -28,7 +28,8 @@ internal sealed class MpsWriter
         ArgumentNullException.ThrowIfNull(model);
         if (model.Constraints.FirstOrDefault(row => IsRanged(row) && row.Upper - row.Lower is < 0 or >= LinearProgram.Infinite) is { } faulty)
         {
-            throw new ArgumentException($"MPS cannot express the sides of '{faulty.Name}': they are crossed, or 1e20 or more apart.", nameof(model));
+            throw new ArgumentException(
+                $"MPS cannot express the sides of '{faulty.Name}': they are crossed, or 1e20 or more apart.", nameof(model));
         }
 
         this.model = model;
