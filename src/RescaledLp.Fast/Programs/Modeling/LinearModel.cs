@@ -49,7 +49,8 @@ public sealed class LinearModel
     {
         ArgumentNullException.ThrowIfNull(relation);
         var (terms, constant) = Expansion.Of(relation.Difference, this, nameof(relation));
-        return AddRow(relation.AtLeast ? -constant : double.NegativeInfinity, terms, relation.AtMost ? -constant : double.PositiveInfinity, name);
+        double lower = relation.AtLeast ? -constant : double.NegativeInfinity, upper = relation.AtMost ? -constant : double.PositiveInfinity;
+        return AddRow(lower, terms, upper, name);
     }
 
     /// <summary>Adds the range <paramref name="lower"/> ≤ <paramref name="expression"/> ≤ <paramref name="upper"/> as one constraint.</summary>
@@ -80,35 +81,13 @@ public sealed class LinearModel
     public Constraint GetConstraint(string name) =>
         constraintsByName.GetValueOrDefault(name) ?? throw new KeyNotFoundException($"The model has no constraint named '{name}'.");
 
+    /// <summary>Finds an optimum, or proves that the model is infeasible or unbounded. The matrix is made dense for this.</summary>
+    /// <exception cref="InvalidOperationException">Rows times columns is more than one array can hold.</exception>
+    public ModelSolution Solve(LpOptions? options = null, SolveLimits limits = default) => new(this, Lp.Solve(ToProgram(), options, limits));
+
     /// <summary>Copies the model into new dense arrays, for a reusable solver. Later changes to the model do not reach the copy.</summary>
     /// <exception cref="InvalidOperationException">Rows times columns is more than one array can hold.</exception>
-    public LinearProgram ToProgram()
-    {
-        int rows = constraints.Count, columns = variables.Count;
-        if ((long)rows * columns > Array.MaxLength)
-        {
-            throw new InvalidOperationException($"A dense matrix of {rows} rows and {columns} columns is more than one array can hold.");
-        }
-
-        double[] matrix = new double[rows * columns], cost = new double[columns];
-        Scatter(Objective.Terms, cost);
-        foreach (var constraint in constraints)
-        {
-            Scatter(constraint.Terms, matrix.AsSpan(constraint.Index * columns, columns));
-        }
-
-        return new LinearProgram
-        {
-            Matrix = new MatrixView(matrix, rows, columns),
-            Cost = cost,
-            RowLower = constraints.Select(constraint => constraint.Lower).ToArray(),
-            RowUpper = constraints.Select(constraint => constraint.Upper).ToArray(),
-            Lower = variables.Select(variable => variable.Lower).ToArray(),
-            Upper = variables.Select(variable => variable.Upper).ToArray(),
-            Offset = Objective.Constant,
-            Maximize = Maximizes,
-        };
-    }
+    public LinearProgram ToProgram() => new DenseModel(this).Program;
 
     internal Constraint AddRow(double lower, List<Term> terms, double upper, string? name)
     {
@@ -142,14 +121,6 @@ public sealed class LinearModel
         }
 
         return wanted;
-    }
-
-    private static void Scatter(List<Term> terms, Span<double> dense)
-    {
-        foreach (var (column, coefficient) in terms)
-        {
-            dense[column] = coefficient;
-        }
     }
 
     private Expansion ExpandFinite(LinearExpression expression, string parameter)
