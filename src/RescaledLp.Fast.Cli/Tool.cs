@@ -11,6 +11,7 @@ internal static class Tool
         var root = new RootCommand("Solves dense linear programs and cones, with a checked proof for every answer.")
         {
             new ConeVerb(terminal),
+            new SolveVerb(terminal),
             new InfoVerb(terminal),
         };
 

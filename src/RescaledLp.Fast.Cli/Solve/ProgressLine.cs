@@ -1,0 +1,35 @@
+namespace RescaledLp.Fast.Cli;
+
+/// <summary>One line on a terminal that appears when a solve has run for a second, is redrawn as it goes on, and is wiped at the end.</summary>
+internal sealed class ProgressLine(TextWriter terminal, TimeProvider clock) : IDisposable
+{
+    private static readonly TimeSpan Delay = TimeSpan.FromSeconds(1);
+
+    // Slow enough to read, and to cost the solve nothing.
+    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(0.25);
+
+    private readonly long start = clock.GetTimestamp();
+    private TimeSpan due = Delay;
+    private int width;
+
+    public void Report(LpProgress progress)
+    {
+        TimeSpan elapsed = clock.GetElapsedTime(start);
+        if (elapsed >= due)
+        {
+            due = elapsed + Interval;
+            string text = $"{Summary.Duration(elapsed.TotalSeconds)}  step {progress.Step}"
+                + $"  objective {Summary.Number(progress.Objective)}  gap {Summary.Rough(progress.Gap)}";
+            width = Math.Max(width, text.Length);
+            terminal.Write($"\r{text.PadRight(width)}");
+        }
+    }
+
+    public void Dispose()
+    {
+        if (width > 0)
+        {
+            terminal.Write($"\r{new string(' ', width)}\r");
+        }
+    }
+}

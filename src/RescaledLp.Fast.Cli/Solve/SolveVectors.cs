@@ -1,0 +1,20 @@
+namespace RescaledLp.Fast.Cli;
+
+/// <summary>The arrays that every repeat of a solve writes into.</summary>
+internal sealed class SolveVectors(int rows, int columns)
+{
+    public double[] X { get; } = new double[columns];
+
+    public double[] ReducedCosts { get; } = new double[columns];
+
+    public double[] Ray { get; } = new double[columns];
+
+    public double[] Activities { get; } = new double[rows];
+
+    public double[] Duals { get; } = new double[rows];
+
+    public double[] Certificate { get; } = new double[rows];
+
+    public LpOutput Output =>
+        new() { X = X, ReducedCosts = ReducedCosts, Ray = Ray, Activities = Activities, Duals = Duals, Certificate = Certificate };
+}

@@ -1,0 +1,104 @@
+namespace RescaledLp.Fast.Cli.Tests;
+
+public class SolveVerbTests
+{
+    private const string Optimal = "max\n 3 x + 2 y + 1\nst\n cap: 2 x + y <= 10\n loose: x - y >= -50\nend";
+    private const string Infeasible = "max\n x\nst\n cap: x + y <= 1\n need: x + y >= 2\nend";
+    private const string Unbounded = "min\n -x\nst\n tie: x - 2 y = 1\nend";
+    private const string Integer = "max\n x\nst\n 2 x <= 3\ngeneral\n x\nend";
+
+    // Answers hold to a relative 1e-7, and the numbers here are below 100.
+    private const int Decimals = 5;
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("--method primal-dual --repeat 3 --threads 2")]
+    [InlineData("--method reduction")]
+    public void An_optimum_has_its_vectors_and_names_in_the_files_order(string flags)
+    {
+        var run = ToolRun.Of($"solve - --json {flags}", Optimal);
+
+        Assert.Equal((0, "optimal", ""), (run.ExitCode, run.Json.GetProperty("status").GetString(), run.Error));
+        Assert.Equal(21, run.Json.GetProperty("objective").GetDouble(), Decimals);
+        Assert.Equal([0, 10], Rounded(run, "x"));
+        Assert.Equal([2, 0], Rounded(run, "duals"));
+        Assert.Equal([10, -10], Rounded(run, "activities"));
+        Assert.Equal([-1, 0], Rounded(run, "reduced_costs"));
+        Assert.Equal("""["x","y"]""", run.Json.GetProperty("column_names").GetRawText());
+        Assert.Equal("""["cap","loose"]""", run.Json.GetProperty("row_names").GetRawText());
+    }
+
+    [Fact]
+    public void A_certificate_is_signed_as_in_a_minimisation()
+    {
+        var run = ToolRun.Of("solve - --json", Infeasible);
+        double[] weights = run.Vector("certificate");
+
+        Assert.Equal((0, "infeasible"), (run.ExitCode, run.Json.GetProperty("status").GetString()));
+        Assert.True(weights[0] < 0 && weights[0] + weights[1] <= 1e-9 && weights[0] + (2 * weights[1]) > 0);
+    }
+
+    [Fact]
+    public void An_unbounded_answer_has_a_feasible_point_and_a_ray()
+    {
+        var run = ToolRun.Of("solve - --json", Unbounded);
+        double[] x = run.Vector("x"), ray = run.Vector("ray");
+
+        Assert.Equal((0, "unbounded"), (run.ExitCode, run.Json.GetProperty("status").GetString()));
+        Assert.Equal(1, x[0] - (2 * x[1]), Decimals);
+        Assert.True(ray[0] > 0);
+        Assert.Equal(2, ray[0] / ray[1], Decimals);
+    }
+
+    [Theory]
+    [InlineData(Optimal, @"Read 2 rows and 2 variables\.\s+Optimal: the maximum is 21\.\s+Values:\s+x +0\s+y +10\s+Duals.*\s+cap +2\s+loose +0\s")]
+    [InlineData(Infeasible, @"Infeasible: these rows(?=.*cap +-\d)(?=.*need +\d)")]
+    [InlineData(Unbounded, @"Unbounded: the objective falls without end.*feasible point:\s+x .*ray:\s+x ")]
+    [InlineData("min\n x\nst\nbounds\n 3 <= x <= 2\nend", "Infeasible: the variable x must be at least 3 and at most 2")]
+    [InlineData("min\n a+b+c+d+e+f+g+h+i+j+k+l+m\nst\nbounds\n m >= 4\nend", @"Values \(without 12 zeros\):\s+m +4\s+Residual")]
+    public void The_summary_gives_the_verdict_and_values_by_name(string model, string pattern) =>
+        Assert.Matches($"(?s){pattern}", ToolRun.Of("solve -", model).Output);
+
+    [Fact]
+    public void Integers_are_refused_unless_relaxed()
+    {
+        var refused = ToolRun.Of("solve - --json", Integer);
+
+        Assert.Equal((2, ""), (refused.ExitCode, refused.Output));
+        Assert.Matches("standard input, line 6: 'x' is an integer variable.*--relax", refused.Error);
+        Assert.Equal([1.5], Rounded(ToolRun.Of("solve - --json --relax", Integer), "x"));
+    }
+
+    [Fact]
+    public void A_model_over_the_memory_limit_is_refused_until_the_flag_raises_it()
+    {
+        string model = $"min\nst\n{string.Concat(Enumerable.Range(0, 250).Select(i => $" x{i} >= 1\n"))}end";
+        var refused = ToolRun.Of("solve - --max-memory 1", model);
+
+        Assert.Equal(2, refused.ExitCode);
+        Assert.Matches("250 rows and 250 columns.*about 2 MB. The limit is 1 MB: raise it with --max-memory", refused.Error);
+        Assert.Equal(0, ToolRun.Of("solve - --max-memory 2", model).ExitCode);
+    }
+
+    [Fact]
+    public void A_warning_goes_to_standard_error_and_leaves_the_JSON_alone()
+    {
+        var run = ToolRun.Of("solve - --json", "min\n x\nst\nbounds\n x <= -1\nend");
+
+        Assert.Equal("infeasible", run.Json.GetProperty("status").GetString());
+        Assert.StartsWith("rescaledlp: warning: standard input, line 5: 'x' has a negative upper bound", run.Error);
+    }
+
+    [Theory]
+    [InlineData("--max-steps 0", "step_limit")]
+    [InlineData("--time-limit 0", "time_limit")]
+    public void A_stop_exits_with_1_and_claims_no_values(string flag, string status)
+    {
+        var run = ToolRun.Of($"solve - --json {flag}", Optimal);
+
+        Assert.Equal((1, status), (run.ExitCode, run.Json.GetProperty("status").GetString()));
+        Assert.False(run.Json.TryGetProperty("x", out _));
+    }
+
+    private static double[] Rounded(ToolRun run, string key) => [.. run.Vector(key).Select(value => Math.Round(value, Decimals) + 0.0)];
+}
