@@ -28,6 +28,25 @@ internal sealed class CellNumbers(TextSource source, ColumnChoice columns, char?
         return isNumber && double.IsFinite(value) ? value : throw Refusal(cell, line, column, isNumber);
     }
 
+    /// <summary>Reads a line of bare numbers in one pass, without splitting it first. False for any other line, which may still be valid.</summary>
+    public bool TryReadPlainRow(ReadOnlySpan<char> line, char separator, Span<double> row)
+    {
+        // No line holds a zero byte, so until the mark is certain only whole numbers pass.
+        char decimalMark = isCertain && mark != separator ? mark.GetValueOrDefault() : '\0';
+        for (int column = 0; column < row.Length; column++)
+        {
+            int length = CellText.PlainLength(line, decimalMark, out row[column]);
+            if (length == 0 || !double.IsFinite(row[column]) || (length < line.Length && line[length] != separator))
+            {
+                return false;
+            }
+
+            line = line[Math.Min(length + 1, line.Length)..];
+        }
+
+        return line.IsEmpty;
+    }
+
     /// <summary>Deals with a table in which every mark is followed by three digits, and so may set off thousands.</summary>
     public void CheckMark(char separator, List<string> notes)
     {

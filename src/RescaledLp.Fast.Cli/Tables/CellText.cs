@@ -32,16 +32,19 @@ internal static partial class CellText
     public static bool StartsWithSpreadsheetError(ReadOnlySpan<char> text) => text is ['#', ..] && SpreadsheetError().IsMatch(text);
 
     /// <summary>Reads a number. "1," is none: that comma is a separator.</summary>
-    public static bool TryParse(ReadOnlySpan<char> cell, char decimalMark, out double value)
-    {
-        // Parsing is most of the time spent on a large table, so plain numbers take the faster parser. It stops at what it does not know.
-        if (cell is [.., >= '0' and <= '9']
-            && FastDoubleParser.TryParseDouble(cell, out int used, out value, NumberStyles.Float, decimalMark) && used == cell.Length)
-        {
-            return true;
-        }
+    public static bool TryParse(ReadOnlySpan<char> cell, char decimalMark, out double value) =>
+        (PlainLength(cell, decimalMark, out value) == cell.Length && !cell.IsEmpty)
+        || (NumberText.TryParse(cell, out value, decimalMark) && cell[^1] != ',');
 
-        return NumberText.TryParse(cell, out value, decimalMark) && cell[^1] != ',';
+    /// <summary>
+    /// The length of the number that <paramref name="text"/> starts with, if it starts and ends as programs write numbers, or else 0.
+    /// Parsing is most of the time spent on a large table, and this parser is faster than the runtime's.
+    /// </summary>
+    public static int PlainLength(ReadOnlySpan<char> text, char decimalMark, out double value)
+    {
+        value = 0;
+        return text is ['-' or (>= '0' and <= '9'), ..] && FastDoubleParser.TryParseDouble(text, out int used, out value, NumberStyles.Float, decimalMark)
+            && used > 0 && char.IsAsciiDigit(text[used - 1]) ? used : 0;
     }
 
     /// <summary>Reads a number whose digits may be grouped in thousands.</summary>

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels;
+
 namespace RescaledLp.Fast.Cli;
 
 /// <summary>
@@ -22,6 +25,7 @@ internal sealed class Cells(char separator)
     /// <summary>A cell, counted from 0. Those past the end are empty.</summary>
     public ReadOnlySpan<char> this[int column] => column < places.Count ? text.AsSpan(places[column].Start, places[column].Length) : default;
 
+    [MethodImpl(Jit.Hot)]
     public Cells Split(ReadOnlySpan<char> line)
     {
         if (text.Length < line.Length)
@@ -49,6 +53,7 @@ internal sealed class Cells(char separator)
         return this;
     }
 
+    [MethodImpl(Jit.Inline)]
     private void Add(int start, int end)
     {
         while (start < end && char.IsWhiteSpace(text[start]))
@@ -65,6 +70,7 @@ internal sealed class Cells(char separator)
         Width = end > start ? places.Count : Width;
     }
 
+    [MethodImpl(Jit.Inline)]
     private int SkipBlanks(int position)
     {
         while (position < length && (text[position] == ' ' || (text[position] == '\t' && separator != '\t')))
@@ -75,6 +81,7 @@ internal sealed class Cells(char separator)
         return position;
     }
 
+    [MethodImpl(Jit.Inline)]
     private int NextSeparator(int position)
     {
         ReadOnlySpan<char> rest = text.AsSpan(position, length - position);

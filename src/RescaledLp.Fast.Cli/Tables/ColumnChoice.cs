@@ -39,6 +39,8 @@ internal sealed class ColumnChoice
 
     public int? Label { get; }
 
+    public bool AreAllFeatures => Features.Length == names.Length;
+
     public string[] FeatureNames() => [.. Features.Select(column => names[column].Length > 0 ? names[column] : $"column {column + 1}")];
 
     public string Describe(int column) => names[column].Length > 0 ? $"column {column + 1} ({TextSource.Quote(names[column])})" : $"column {column + 1}";

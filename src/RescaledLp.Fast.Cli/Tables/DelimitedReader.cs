@@ -22,7 +22,8 @@ internal static class DelimitedReader
                 {
                     CheckComment(source, lines.Number, cells.Split(line), layout, columns);
                 }
-                else if (lines.Number >= layout.FirstDataLine && cells.Split(line).Width > 0)
+                else if (lines.Number >= layout.FirstDataLine && !table.TryAddPlain(line, layout.Separator, lines.Number)
+                    && cells.Split(line).Width > 0)
                 {
                     CheckWidth(source, lines.Number, cells, layout);
                     table.Add(cells, lines.Number);

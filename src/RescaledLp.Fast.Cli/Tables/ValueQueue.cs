@@ -1,21 +1,26 @@
+using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels;
+
 namespace RescaledLp.Fast.Cli;
 
 /// <summary>Holds numbers until their count is known. It grows by blocks, where a doubling list would need three times the room.</summary>
 internal sealed class ValueQueue
 {
-    // 512 KiB: large enough for the heap on which the collector moves nothing.
-    private const int BlockLength = 1 << 16;
+    // A small table fits the first block. The others are large enough for the heap on which the collector moves nothing.
+    private const int FirstBlockLength = 1 << 10;
+    private const int BlockLength = 1 << 17;
 
     private readonly Queue<double[]> blocks = new();
     private double[] last = [];
     private int written;
     private int taken;
 
+    [MethodImpl(Jit.Inline)]
     public void Add(double value)
     {
         if (written == last.Length)
         {
-            (last, written) = (GC.AllocateUninitializedArray<double>(BlockLength), 0);
+            (last, written) = (GC.AllocateUninitializedArray<double>(blocks.Count == 0 ? FirstBlockLength : BlockLength), 0);
             blocks.Enqueue(last);
         }
 
@@ -27,10 +32,11 @@ internal sealed class ValueQueue
     {
         while (!destination.IsEmpty)
         {
-            int count = Math.Min(destination.Length, BlockLength - taken);
-            blocks.Peek().AsSpan(taken, count).CopyTo(destination);
+            double[] oldest = blocks.Peek();
+            int count = Math.Min(destination.Length, oldest.Length - taken);
+            oldest.AsSpan(taken, count).CopyTo(destination);
             destination = destination[count..];
-            taken = (taken + count) % BlockLength;
+            taken = (taken + count) % oldest.Length;
             if (taken == 0)
             {
                 blocks.Dequeue();

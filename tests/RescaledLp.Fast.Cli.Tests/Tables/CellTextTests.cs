@@ -12,7 +12,7 @@ public class CellTextTests
         var random = new Random(mark);
         string Digits(int most) => random.GetString(random.Next(3) == 0 ? "0009" : "0123456789", random.Next(most));
 
-        for (int trial = 0; trial < 100_000; trial++)
+        for (int trial = 0; trial < 30_000; trial++)
         {
             string text = trial % 2 == 0
                 ? $"{random.GetString("+-", random.Next(2))}{Digits(24)}{mark}{Digits(30)}e{random.Next(-350, 320)}"

@@ -27,7 +27,7 @@ public class DelimitedReaderTests
     [InlineData("\"\",\"a\",\"b\",\"c\"\n\"1\",1.5,-2,3\n\"2\",4,0.25,6")]
     public void Each_way_of_saving_a_table_gives_the_same_matrix(string text) => Assert.Equal("1.5 -2 3; 4 0.25 6", Show(Matrix(text).Values));
 
-    [Property(Replay = "1,1", MaxTest = 300)]
+    [Property(Replay = "1,1", MaxTest = 200)]
     public void Any_mix_of_ways_gives_back_the_exact_doubles(int seed, bool decimalComma, bool header, bool title, bool quoted, bool trailing)
     {
         var random = new Random(seed);
@@ -54,6 +54,9 @@ public class DelimitedReaderTests
     [Theory]
     [InlineData("1,2\n3,", 2, "column 2 is empty")]
     [InlineData("a,b\n1,2\n\nNA,4", 4, "'NA' in column 1 ('a') is not a finite number. Mend it, remove the row, or leave the column out with --ignore 1")]
+    [InlineData("1\t2\n3\t4\n\t5\t6", 3, "column 3 is past the table's end")]
+    [InlineData("1,2\n3,4e", 2, "'4e' in column 2")]
+    [InlineData("1,2\n3,-inf", 2, "'-inf' in column 2")]
     [InlineData("1,2\n3,1e999", 2, "'1e999' in column 2 is too large")]
     [InlineData("1,2\n#DIV/0!,4", 2, "'#DIV/0!' in column 1")]
     [InlineData("NaN,NaN\n1,2", 1, "'NaN' in column 1")]

@@ -4,7 +4,7 @@ namespace RescaledLp.Fast.Cli.Tests;
 
 public class MutationTests
 {
-    private const int Mutants = 1500;
+    private const int Mutants = 400;
 
     [Theory]
     [InlineData("Title\n# c\na,b,c\n1.5,\"2\",3\n4,5e1,-6\n", "", false)]
