@@ -6,6 +6,9 @@ namespace RescaledLp.Fast;
 /// <summary>A cone solver at one vector width, which is chosen here, once.</summary>
 internal abstract class ConeEngine
 {
+    /// <summary>What the present or last solve has left.</summary>
+    public Budget Budget { get; } = new();
+
     public static ConeEngine Create(ConeOptions options) => Engine.VectorBits switch
     {
         512 => new ConeEngine<Lanes512>(options),
@@ -17,6 +20,9 @@ internal abstract class ConeEngine
     public abstract Workspace Carve(int rows, int columns);
 
     public abstract ConeResult Solve(MatrixView matrix, Span<double> x, Span<double> certificate, in SolveLimits limits, ConeWarmStart? start);
+
+    /// <summary>After a feasible answer by the paper's loop, writes the last coordinates x = T·u, and the point u.</summary>
+    public abstract void ReadFrame(double[,] transform, Span<double> point);
 }
 
 /// <summary>Runs a solve: scales the cone, runs the methods in turn until one has a decisive proof, and delivers it.</summary>
@@ -26,23 +32,40 @@ internal sealed class ConeEngine<V> : ConeEngine
     /// <summary>The eager method's steps from a warm start, after which it starts cold. Cold starts seldom take as many.</summary>
     private const int WarmSteps = 30;
 
-    private const int DefaultSteps = 1_000_000;
+    /// <summary>The default step limits. A step of a method without a Hessian is cheap, and a thin cone needs millions of them.</summary>
+    private const int SecondOrderSteps = 1_000_000, FirstOrderSteps = 10_000_000;
 
     private readonly Workspace workspace = new();
-    private readonly Budget budget = new();
     private readonly Passes<V> passes;
     private readonly ScaledCone<V> cone;
     private readonly ConeProof<V> proof;
+    private readonly ConeTrace<V> trace;
+    private readonly bool isEager;
+    private readonly int defaultSteps;
+
+    /// <summary>Where the methods' blocks start. Only one method runs at a time, so they share that memory.</summary>
+    private long methodsStart;
 
     public ConeEngine(ConeOptions options)
     {
-        passes = new Passes<V>(options.Threads, budget);
+        isEager = options.Method == ConeMethod.Eager;
+        if (isEager && (options.Literal || options.Rescaling != ConeRescaling.MultiRank))
+        {
+            throw new ArgumentException("Rescaling and Literal are for the paper's methods. Set Method to one of them, such as Spectral.", nameof(options));
+        }
+
+        defaultSteps = isEager || options.Method == ConeMethod.Spectral ? SecondOrderSteps : FirstOrderSteps;
+        passes = new Passes<V>(options.Threads, Budget);
         cone = new ScaledCone<V>(passes);
         proof = new ConeProof<V>(passes, cone, options.Tolerance);
-        Eager = new EagerMethod<V>(passes, cone, proof);
+        trace = new ConeTrace<V>(Budget, cone, options.Progress);
+        Eager = new EagerMethod<V>(passes, cone, proof, trace);
+        Paper = new PaperMethod<V>(passes, cone, proof, trace, options);
     }
 
     public EagerMethod<V> Eager { get; }
+
+    public PaperMethod<V> Paper { get; }
 
     /// <summary>The steps that the eager method gets in one scaling.</summary>
     public int EagerSteps { get; init; } = 100;
@@ -50,31 +73,61 @@ internal sealed class ConeEngine<V> : ConeEngine
     [MethodImpl(Jit.Hot)]
     public override Workspace Carve(int rows, int columns)
     {
-        workspace.Rewind();
-        passes.Carve(workspace, rows, columns, columns);
-        cone.Carve(workspace, rows, columns);
-        proof.Carve(workspace, rows, columns);
-        Eager.Carve(workspace, rows, columns);
+        CarveForEager(rows, columns);
+        long eagerEnd = workspace.Position;
+        CarveForPaper(rows, columns);
+        workspace.Rewind(Math.Max(eagerEnd, workspace.Position));
         return workspace;
     }
 
     [MethodImpl(Jit.Hot)]
     public override ConeResult Solve(MatrixView matrix, Span<double> x, Span<double> certificate, in SolveLimits limits, ConeWarmStart? start)
     {
-        budget.Start(limits, DefaultSteps);
-        Carve(matrix.Rows, matrix.Columns);
+        Budget.Start(limits, defaultSteps);
+        trace.Rescalings = 0;
+        CarveForEager(matrix.Rows, matrix.Columns);
         cone.Load(matrix);
-        if (!budget.Interrupted())
+        if (!Budget.Interrupted())
         {
             Decide(matrix, start);
         }
 
         // A certificate that is valid but not decisive stands only if the search for better ended by itself.
-        ConeStatus status = proof.Verdict is ConeStatus verdict && (proof.IsDecisive || budget.Stop == Stop.None) ? verdict : budget.Stop.AsConeStatus();
+        ConeStatus status = proof.Verdict is ConeStatus verdict && (proof.IsDecisive || Budget.Stop == Stop.None) ? verdict : Budget.Stop.AsConeStatus();
         SolverGuard.Deliver(status == ConeStatus.Feasible, proof.Point, x);
         SolverGuard.Deliver(status == ConeStatus.Infeasible, proof.Certificate, certificate);
         double residual = status == proof.Verdict ? proof.Residual : double.NaN;
-        return new ConeResult { Status = status, Steps = budget.Steps, Rescalings = budget.Steps, Residual = residual };
+        return new ConeResult { Status = status, Steps = Budget.Steps, Rescalings = trace.Rescalings, Residual = residual };
+    }
+
+    public override void ReadFrame(double[,] transform, Span<double> point)
+    {
+        for (int i = 0; i < point.Length; i++)
+        {
+            point[i] = cone.Rows.Rows == 0 ? 0 : Paper.Walk.Point[i];
+            for (int j = i; j < point.Length; j++)
+            {
+                transform[i, j] = cone.ColumnScale[i] * Math.ScaleB(cone.FrameEntry(i, j), -Math.ILogB(cone.FrameSize));
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void CarveForEager(int rows, int columns)
+    {
+        workspace.Rewind();
+        passes.Carve(workspace, rows, columns, columns);
+        cone.Carve(workspace, rows, columns);
+        proof.Carve(workspace, rows, columns);
+        methodsStart = workspace.Position;
+        Eager.Carve(workspace, rows, columns);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void CarveForPaper(int rows, int columns)
+    {
+        workspace.Rewind(methodsStart);
+        Paper.Carve(workspace, rows, columns);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -93,31 +146,55 @@ internal sealed class ConeEngine<V> : ConeEngine
             return;
         }
 
-        if (start?.Columns == matrix.Columns && !(Eager.Run(matrix, WarmSteps, start) && proof.IsDecisive))
+        if (isEager && start?.Columns == matrix.Columns && !(Eager.Run(matrix, WarmSteps, start) && proof.IsDecisive))
         {
             cone.Reload(matrix);
         }
 
-        if (IsOpen())
+        bool endedEagerly = !IsOpen() || Search(matrix);
+        if (isEager && start is not null && proof.Verdict == ConeStatus.Feasible)
         {
-            Search(matrix);
-        }
-
-        if (start is not null && proof.Verdict == ConeStatus.Feasible)
-        {
-            Eager.Save(start);
+            if (endedEagerly)
+            {
+                Eager.Save(start);
+            }
+            else
+            {
+                start.Clear();
+            }
         }
 
         if (IsOpen())
         {
             cone.LoadWithoutUnits(matrix);
             Search(matrix);
+            if (isEager && proof.Verdict == ConeStatus.Feasible)
+            {
+                // A start is read in the first scaling, which did not suit this cone.
+                start?.Clear();
+            }
         }
     }
 
+    /// <summary>Searches in the loaded scaling, and returns whether the eager method ended the search without handing over.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Search(MatrixView matrix) => Eager.Run(matrix, EagerSteps, null);
+    private bool Search(MatrixView matrix)
+    {
+        if (isEager)
+        {
+            if (Eager.Run(matrix, EagerSteps, null) || !IsOpen())
+            {
+                return true;
+            }
+
+            cone.Reload(matrix);
+        }
+
+        CarveForPaper(matrix.Rows, matrix.Columns);
+        Paper.Run(matrix);
+        return false;
+    }
 
     [MethodImpl(Jit.Inline)]
-    private bool IsOpen() => !proof.IsDecisive && budget.Stop == Stop.None;
+    private bool IsOpen() => !proof.IsDecisive && Budget.Stop == Stop.None;
 }

@@ -13,6 +13,7 @@ public sealed class ConeSolver
     private readonly ConeEngine engine;
 
     /// <summary>Makes a solver for up to this many rows and columns.</summary>
+    /// <exception cref="ArgumentException">The options give the eager method a rescaling, or ask it to be literal.</exception>
     public ConeSolver(int maxRows, int maxColumns, ConeOptions? options = null)
         : this(maxRows, maxColumns, ConeEngine.Create(options ?? ConeOptions.Default))
     {
@@ -37,7 +38,7 @@ public sealed class ConeSolver
     /// <param name="x">Receives the point: one entry a column, or empty if it is not wanted.</param>
     /// <param name="certificate">Receives the certificate: one entry a row, or empty if it is not wanted.</param>
     /// <param name="limits">When to give up.</param>
-    /// <param name="start">Where a like problem ended. It is read before the solve, and then holds this one's end.</param>
+    /// <param name="start">Where a like problem ended. It is read before the solve, and then holds this one's end. Only the eager method uses it.</param>
     /// <exception cref="ArgumentException">A size does not fit, or an entry is NaN or infinite.</exception>
     /// <exception cref="InvalidOperationException">Another thread is using this solver.</exception>
     [MethodImpl(Jit.Hot)]

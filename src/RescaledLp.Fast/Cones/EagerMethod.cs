@@ -7,7 +7,7 @@ namespace RescaledLp.Fast;
 /// The default method. It has the form of the paper's Algorithm 2, with a multi-rank update at every step, no restart from 0
 /// and no renormalising of rows. It is ours, and has no proven bound.
 /// </summary>
-internal sealed class EagerMethod<V>(Passes<V> passes, ScaledCone<V> cone, ConeProof<V> proof)
+internal sealed class EagerMethod<V>(Passes<V> passes, ScaledCone<V> cone, ConeProof<V> proof, ConeTrace<V> trace)
     where V : unmanaged, ILanes<V>
 {
     /// <summary>Longer steps overshoot and stall.</summary>
@@ -58,6 +58,12 @@ internal sealed class EagerMethod<V>(Passes<V> passes, ScaledCone<V> cone, ConeP
             Vectors<V>.Scale(1, gradient, direction);
             Triangular<V>.SolveBoth(Norm.Factor, direction);
             passes.Times<One>(cone.Rows, direction, rate);
+            trace.Rescalings++;
+            if (trace.IsWanted)
+            {
+                trace.Report(slack, Math.Sqrt(Math.Abs(Vectors<V>.Dot(gradient, direction))), trace.LogVolumeGainAt(Norm.Factor, point), trial);
+            }
+
             if (TryCertificates(matrix) || TryRay(matrix))
             {
                 return true;

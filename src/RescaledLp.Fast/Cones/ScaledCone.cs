@@ -76,6 +76,10 @@ internal sealed class ScaledCone<V>(Passes<V> passes)
         FrameSize = Vectors<V>.Norm(Frame.Entries);
     }
 
+    /// <summary>An entry of the frame, which is the identity until the first change of coordinates.</summary>
+    [MethodImpl(Jit.Inline)]
+    public double FrameEntry(int row, int column) => hasFrame ? Frame[row, column] : row == column ? 1 : 0;
+
     /// <summary>Writes a working point in the caller's coordinates.</summary>
     [MethodImpl(Jit.Hot)]
     public void ToCaller(Block<V> point, Block<V> x)

@@ -18,6 +18,9 @@ internal sealed unsafe class Workspace
     /// <summary>What <see cref="Allocate"/> takes for the blocks carved so far.</summary>
     public long Bytes => (used + Line) * sizeof(double);
 
+    /// <summary>Where the next block starts.</summary>
+    public long Position => used;
+
     /// <summary>Makes room for the blocks carved so far.</summary>
     public void Allocate()
     {
@@ -32,9 +35,9 @@ internal sealed unsafe class Workspace
         used = 0;
     }
 
-    /// <summary>Starts carving from the beginning.</summary>
+    /// <summary>Starts carving from the beginning, or from an earlier <see cref="Position"/> so that new blocks share memory with old.</summary>
     [MethodImpl(Jit.Inline)]
-    public void Rewind() => used = 0;
+    public void Rewind(long position = 0) => used = position;
 
     [MethodImpl(Jit.Inline)]
     public Block<V> Vector<V>(int length)

@@ -1,0 +1,14 @@
+namespace RescaledLp.Fast;
+
+public static partial class Cone
+{
+    /// <summary>
+    /// Finds coordinates in which the cone Ax &gt; 0 is well rounded, or a certificate that it is empty. It runs the spectral method
+    /// until Φ &lt; 1/e or, with <see cref="ConeMethod.Gradient"/>, takes fixed steps until Φ &lt; 1/m.
+    /// </summary>
+    /// <exception cref="ArgumentException">
+    /// An entry is NaN or infinite, or the options bound no ratio: a perceptron, the heaviest row, or no rescaling.
+    /// </exception>
+    public static ConeRounding Round(MatrixView matrix, ConeOptions? options = null, SolveLimits limits = default) =>
+        new ConeRounder(matrix.Rows, matrix.Columns, options ?? ConeOptions.Default).Round(matrix, limits);
+}
