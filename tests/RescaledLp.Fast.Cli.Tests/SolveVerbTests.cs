@@ -52,7 +52,7 @@ public class SolveVerbTests
 
     [Theory]
     [InlineData(Optimal, @"Read 2 rows and 2 variables\.\s+Optimal: the maximum is 21\.\s+Values:\s+x +0\s+y +10\s+Duals.*\s+cap +2\s+loose +0\s")]
-    [InlineData(Infeasible, @"Infeasible: these rows(?=.*cap +-\d)(?=.*need +\d)")]
+    [InlineData("min\nst\n idle: x <= 9\n cap: x + y <= 1\n need: x + y >= 2\nend", @"Infeasible: these(?=.*cap +-\d)(?=.*need +\d)(?!.*idle)")]
     [InlineData(Unbounded, @"Unbounded: the objective falls without end.*feasible point:\s+x .*ray:\s+x ")]
     [InlineData("min\n x\nst\nbounds\n 3 <= x <= 2\nend", "Infeasible: the variable x must be at least 3 and at most 2")]
     [InlineData("min\n a+b+c+d+e+f+g+h+i+j+k+l+m\nst\nbounds\n m >= 4\nend", @"Values \(without 12 zeros\):\s+m +4\s+Residual")]

@@ -2,7 +2,8 @@ using System.Text.Json;
 
 namespace RescaledLp.Fast.Cli;
 
-internal sealed class SolveAnswer(LinearModel model, bool relaxed, LpResult result, SolveVectors vectors, double seconds)
+/// <summary>Only the summary calls for the conflict, which costs further solves. JSON has the solver's own certificate.</summary>
+internal sealed class SolveAnswer(LinearModel model, bool relaxed, LpResult result, SolveVectors vectors, Func<Conflict> findConflict, double seconds)
     : Answer(result.Status, result.Steps, seconds)
 {
     protected override void WriteJson(Utf8JsonWriter json)
@@ -55,10 +56,14 @@ internal sealed class SolveAnswer(LinearModel model, bool relaxed, LpResult resu
         else
         {
             WriteConflict(summary);
+            return;
         }
 
-        summary.Line($"Residual {Summary.Rough(result.Residual)}: the largest relative error in the proof.");
+        WriteResidual(summary, result.Residual);
     }
+
+    private static void WriteResidual(Summary summary, double residual) =>
+        summary.Line($"Residual {Summary.Rough(residual)}: the largest relative error in the proof.");
 
     /// <summary>A short vector is shown whole. In a long one, zeros would crowd out what matters.</summary>
     private static void WriteValues(Summary summary, string heading, double[] values, Func<int, string> name)
@@ -90,9 +95,11 @@ internal sealed class SolveAnswer(LinearModel model, bool relaxed, LpResult resu
             return;
         }
 
+        Conflict conflict = findConflict();
         summary.Line("Infeasible: these rows cannot all hold within the variables' bounds.");
         summary.Line("Their weights in the proof, positive on a lower side and negative on an upper side:");
-        summary.Largest(vectors.Certificate, RowName);
+        summary.Largest(conflict.Certificate, RowName);
+        WriteResidual(summary, conflict.Residual);
     }
 
     private string ColumnName(int column) => model.Variables[column].Name;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 
 namespace RescaledLp.Fast.Cli;
 
@@ -41,7 +42,9 @@ internal sealed class SolveVerb : Verb
         };
         var solver = new LpSolver(model.Constraints.Count, model.Variables.Count, options);
         var vectors = new SolveVectors(model.Constraints.Count, model.Variables.Count);
-        (LpResult result, double seconds) = run.Time(limits => solver.Solve(dense.Program, vectors.Output, limits));
-        return new SolveAnswer(model, reading.Relax, result, vectors, seconds);
+        var ((start, limits, result), seconds) = run.Time(
+            given => (Stopwatch.GetTimestamp(), given, solver.Solve(dense.Program, vectors.Output, given)));
+        Conflict FindConflict() => new(model, vectors.Certificate, result.Residual, limits, start);
+        return new SolveAnswer(model, reading.Relax, result, vectors, FindConflict, seconds);
     }
 }

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace RescaledLp.Fast;
 
 /// <summary>
@@ -81,9 +83,18 @@ public sealed class LinearModel
     public Constraint GetConstraint(string name) =>
         constraintsByName.GetValueOrDefault(name) ?? throw new KeyNotFoundException($"The model has no constraint named '{name}'.");
 
-    /// <summary>Finds an optimum, or proves that the model is infeasible or unbounded. The matrix is made dense for this.</summary>
+    /// <summary>
+    /// Finds an optimum, or proves that the model is infeasible or unbounded. The matrix is made dense for this. After finding
+    /// the model infeasible it solves subsets of the rows, within the same deadline, to name few conflicting constraints.
+    /// </summary>
     /// <exception cref="InvalidOperationException">Rows times columns is more than one array can hold.</exception>
-    public ModelSolution Solve(LpOptions? options = null, SolveLimits limits = default) => new(this, Lp.Solve(ToProgram(), options, limits));
+    public ModelSolution Solve(LpOptions? options = null, SolveLimits limits = default)
+    {
+        long start = Stopwatch.GetTimestamp();
+        LpSolution solution = Lp.Solve(ToProgram(), options, limits);
+        var conflict = solution.Status == LpStatus.Infeasible ? new Conflict(this, solution.Certificate, solution.Residual, limits, start) : null;
+        return new ModelSolution(this, solution, conflict);
+    }
 
     /// <summary>Copies the model into new dense arrays, for a reusable solver. Later changes to the model do not reach the copy.</summary>
     /// <exception cref="InvalidOperationException">Rows times columns is more than one array can hold.</exception>

@@ -8,13 +8,15 @@ public sealed class ModelSolution
 {
     private readonly LinearModel model;
     private readonly LpSolution solution;
+    private readonly Conflict? conflict;
     private readonly int rows;
     private readonly int columns;
 
-    internal ModelSolution(LinearModel model, LpSolution solution)
+    internal ModelSolution(LinearModel model, LpSolution solution, Conflict? conflict)
     {
         this.model = model;
         this.solution = solution;
+        this.conflict = conflict;
         (rows, columns) = (model.Constraints.Count, model.Variables.Count);
         var conflicts = model.Constraints.Where(row => Certificate(row) != 0 || row.Lower > row.Upper);
         Conflicts = Status == LpStatus.Infeasible ? [.. conflicts.OrderByDescending(row => Math.Abs(Certificate(row)))] : [];
@@ -30,11 +32,11 @@ public sealed class ModelSolution
     public int Steps => solution.Steps;
 
     /// <inheritdoc cref="LpResult.Residual"/>
-    public double Residual => solution.Residual;
+    public double Residual => conflict?.Residual ?? solution.Residual;
 
     /// <summary>
-    /// If infeasible, constraints that cannot all hold within the variables' bounds, heaviest in the proof first. A smaller set may
-    /// conflict too. Empty for any other status, and where a variable's own bounds cross.
+    /// If infeasible, constraints that cannot all hold within the variables' bounds, heaviest in the proof first. In a small set, each
+    /// is needed. Empty for any other status, and where a variable's own bounds cross.
     /// </summary>
     public IReadOnlyList<Constraint> Conflicts { get; }
 
@@ -54,7 +56,7 @@ public sealed class ModelSolution
     public double Dual(Constraint constraint) => Entry(solution.Duals, IndexOf(constraint), "duals");
 
     /// <summary>If infeasible, the constraint's weight in the proof: positive on its lower side and negative on its upper side.</summary>
-    public double Certificate(Constraint constraint) => Entry(solution.Certificate, IndexOf(constraint), "certificate");
+    public double Certificate(Constraint constraint) => Entry(conflict?.Certificate ?? [], IndexOf(constraint), "certificate");
 
     private int IndexOf(Variable variable)
     {

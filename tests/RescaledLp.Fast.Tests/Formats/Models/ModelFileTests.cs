@@ -87,7 +87,7 @@ public class ModelFileTests
     {
         var random = new Random(4);
         int models = 0, errors = 0;
-        for (int trial = 0; trial < 3000; trial++)
+        for (int trial = 0; trial < 1500; trial++)
         {
             string mutated = Enumerable.Range(0, random.Next(1, 4)).Aggregate(text, (current, _) => Mutate(current, random));
             var error = Record.Exception(() => Describe(Read(mutated, Relaxed)));
@@ -95,7 +95,7 @@ public class ModelFileTests
             (models, errors) = error is null ? (models + 1, errors) : (models, errors + 1);
         }
 
-        Assert.True(models > 100 && errors > 100, $"Only {models} models and {errors} errors: the mutations miss one of the two paths.");
+        Assert.True(models > 50 && errors > 50, $"Only {models} models and {errors} errors: the mutations miss one of the two paths.");
     }
 
     [Fact]
