@@ -5,7 +5,7 @@ using RescaledLp.Fast.Kernels;
 
 namespace RescaledLp.Fast;
 
-/// <summary>The vector code that this process runs.</summary>
+/// <summary>The solvers' code in this process: its vectors, its metrics and its warm-up.</summary>
 public static class Engine
 {
     /// <summary>The name of the <c>System.Diagnostics.Metrics</c> meter that counts solves, steps and duration.</summary>
@@ -21,4 +21,10 @@ public static class Engine
         256 => "AVX2+FMA",
         _ => AdvSimd.IsSupported ? "NEON" : Sse2.IsSupported ? "SSE2" : "scalar",
     };
+
+    /// <summary>
+    /// Has the runtime compile the default methods now, on this thread, so that no later solve waits for the compiler.
+    /// Call it once as a service starts. Its solves do not show in the metrics. A NativeAOT program does not need it.
+    /// </summary>
+    public static void WarmUp() => SolveMetrics.Unrecorded(Rehearsal.Run);
 }

@@ -17,10 +17,28 @@ internal static class SolveMetrics
         "rescaledlp.solve.duration", "s", "Duration of a solve.", tags: null,
         new InstrumentAdvice<double> { HistogramBucketBoundaries = [1e-5, 3e-5, 1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1, 0.3, 1, 3, 10] });
 
+    [ThreadStatic]
+    private static bool isMuted;
+
     /// <summary>The time at which a solve starts, or 0 if nobody listens.</summary>
     [MethodImpl(Jit.Hot)]
-    public static long Start() => Solves.Enabled || Steps.Enabled || Duration.Enabled ? Stopwatch.GetTimestamp() : 0;
+    public static long Start() => (Solves.Enabled || Steps.Enabled || Duration.Enabled) && !isMuted ? Stopwatch.GetTimestamp() : 0;
 
+    /// <summary>Runs solves that are not the caller's own. Those on other threads are still recorded.</summary>
+    public static void Unrecorded(Action solves)
+    {
+        isMuted = true;
+        try
+        {
+            solves();
+        }
+        finally
+        {
+            isMuted = false;
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
     public static void Record(long start, string problem, string status, int steps)
     {
         double seconds = (double)(Stopwatch.GetTimestamp() - start) / Stopwatch.Frequency;

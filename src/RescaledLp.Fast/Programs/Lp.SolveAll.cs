@@ -1,0 +1,13 @@
+namespace RescaledLp.Fast;
+
+public static partial class Lp
+{
+    /// <inheritdoc cref="Cone.SolveAll"/>
+    public static LpSolution[] SolveAll(
+        int count, Func<int, LinearProgram> problem, LpOptions? options = null, SolveLimits limits = default, int? maxWorkers = null) =>
+        new Batch<LinearProgram, LpSolver, LpSolution>(
+            problem,
+            program => (program.Matrix.Rows, program.Matrix.Columns),
+            (rows, columns) => new LpSolver(rows, columns, options),
+            (solver, program) => new LpSolution(solver, program, limits)).Run(count, maxWorkers);
+}
