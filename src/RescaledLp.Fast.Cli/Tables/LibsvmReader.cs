@@ -14,7 +14,7 @@ internal sealed partial class LibsvmReader(TextSource source, ClassLabels labels
     private int longest;
     private bool hasIndexZero;
 
-    /// <summary>Whether the first line with more than a label has only pairs after it.</summary>
+    /// <summary>Whether the first line with more than a label is a number with pairs after it.</summary>
     public static bool Recognises(ReadOnlySpan<char> preview)
     {
         foreach (ReadOnlySpan<char> line in preview.EnumerateLines())
@@ -44,8 +44,8 @@ internal sealed partial class LibsvmReader(TextSource source, ClassLabels labels
 
     private static ReadOnlySpan<char> WithoutComment(ReadOnlySpan<char> line) => (line.IndexOf('#') is >= 0 and int at ? line[..at] : line).Trim();
 
-    // Two pairs are enough to tell, and the preview may cut a later one short. A time of day has no second pair after it.
-    [GeneratedRegex(@"^[^\s:]+\s+(?:qid|[0-9]+):[^\s:,;|]+(?:\s+[0-9]+:|\z)")]
+    // Two pairs are enough to tell, and the preview may cut a later one short.
+    [GeneratedRegex(@"^[-+]?[0-9.,]+(?:[eE][-+]?[0-9]+)?\s+(?:qid|[0-9]+):[^\s:,;|]+(?:\s+[0-9]+:|\z)")]
     private static partial Regex SparseRow();
 
     private void ReadRow(ReadOnlySpan<char> row)

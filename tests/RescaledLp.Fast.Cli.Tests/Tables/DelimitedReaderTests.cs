@@ -20,6 +20,7 @@ public class DelimitedReaderTests
     [InlineData("# made 2024\n1.5,-2,3\n#7,8,9\n% and\n// so\n4,0.25,6")]
     [InlineData("Survey 2024,,\n,,\na,b,c\n1.5,-2,3\n4,0.25,6")]
     [InlineData("Rows,2\nMade by, me\na,b,c\nm,m,kg\n1.5,-2,3\n4,0.25,6")]
+    [InlineData("2024-03-01 10:30\na,b,c\n1.5,-2,3\n4,0.25,6")]
     [InlineData("Survey of 2024\na b c\n1.5 -2 3\n4 0.25 6")]
     [InlineData("\"a, or\n\"\"b\"\"\",b;c,d\n1.5,-2,3\n4,0.25,6")]
     [InlineData("sep=;\n1,5;\u22122;3\n4;0,25;6")]
