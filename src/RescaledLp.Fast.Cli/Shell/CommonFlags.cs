@@ -28,7 +28,8 @@ internal sealed class CommonFlags
 
     public Argument<string> File { get; }
 
-    public Option<bool> Json { get; } = new("--json") { Description = "Print one JSON object, with the whole proof.", Arity = ArgumentArity.Zero };
+    public Option<bool> Json { get; } =
+        new("--json") { Description = "Print one JSON object, with the whole proof.", Arity = ArgumentArity.Zero };
 
     public Option<double?> TimeLimit { get; } =
         Flag.Number("--time-limit", "SECONDS", "Stop a solve after this long.", "a number of seconds, 0 or more", seconds => seconds >= 0);
@@ -38,5 +39,6 @@ internal sealed class CommonFlags
     public Option<int?> Threads { get; } =
         Flag.Whole("--threads", "Threads for one solve. The default is 1.", least: 1, SolverGuard.MostThreads);
 
-    public Option<int?> Repeat { get; } = Flag.Whole("--repeat", "Solve N times on one solver, and report the median time.", least: 1, MaxRepeats);
+    public Option<int?> Repeat { get; } =
+        Flag.Whole("--repeat", "Solve N times on one solver, and report the median time.", least: 1, MaxRepeats);
 }

@@ -22,7 +22,8 @@ internal static class Flag
     /// <summary>One of an enum's members, spelt as in multi-rank.</summary>
     public static Option<T?> Choice<T>(string name, string description)
         where T : struct, Enum =>
-        Choice(name, description, [.. Enum.GetValues<T>().Select(value => (JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString()), value))]);
+        Choice(name, description, [.. Enum.GetValues<T>().Select(
+            value => (JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString()), value))]);
 
     /// <summary>One of some words. The help shows the first word for each value; the others are aliases.</summary>
     public static Option<T?> Choice<T>(string name, string description, (string Word, T Value)[] choices)

@@ -38,7 +38,8 @@ internal abstract class Verb : Command
         catch (OutOfMemoryException error)
         {
             long available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20;
-            throw new UsageException($"{run.InputName}: the problem does not fit in the {available} MiB of memory that this process may use.", error);
+            throw new UsageException(
+                $"{run.InputName}: the problem does not fit in the {available} MiB of memory that this process may use.", error);
         }
     }
 }

@@ -24,11 +24,13 @@ internal sealed class CellNumbers(TextSource source, ColumnChoice columns, char?
             isCertain = !CellText.IsGrouped(cell);
         }
 
-        bool isNumber = givenMark is { } given ? CellText.TryParseGrouped(cell, given, out double value) : CellText.TryParse(cell, mark ?? '.', out value);
+        bool isNumber = givenMark is { } given
+            ? CellText.TryParseGrouped(cell, given, out double value)
+            : CellText.TryParse(cell, mark ?? '.', out value);
         return isNumber && double.IsFinite(value) ? value : throw Refusal(cell, line, column, isNumber);
     }
 
-    /// <summary>Reads a line of bare numbers in one pass, without splitting it first. False for any other line, which may still be valid.</summary>
+    /// <summary>Reads a line of bare numbers without splitting it. False for any other line, which may still be valid.</summary>
     public bool TryReadPlainRow(ReadOnlySpan<char> line, char separator, Span<double> row)
     {
         // No line holds a zero byte, so until the mark is certain only whole numbers pass.

@@ -43,7 +43,8 @@ internal static partial class CellText
     public static int PlainLength(ReadOnlySpan<char> text, char decimalMark, out double value)
     {
         value = 0;
-        return text is ['-' or (>= '0' and <= '9'), ..] && FastDoubleParser.TryParseDouble(text, out int used, out value, NumberStyles.Float, decimalMark)
+        return text is ['-' or (>= '0' and <= '9'), ..]
+            && FastDoubleParser.TryParseDouble(text, out int used, out value, NumberStyles.Float, decimalMark)
             && used > 0 && char.IsAsciiDigit(text[used - 1]) ? used : 0;
     }
 
@@ -58,7 +59,7 @@ internal static partial class CellText
         int mark = cell.IndexOf(decimalMark);
         ReadOnlySpan<char> whole = mark < 0 ? cell : cell[..mark];
         return IsGrouped(whole)
-            && TryParse(string.Concat(whole.ToString().Replace($"{whole[^4]}", "", StringComparison.Ordinal), cell[whole.Length..]), decimalMark, out value);
+            && TryParse(string.Concat(whole.ToString().Split(whole[^4])) + cell[whole.Length..].ToString(), decimalMark, out value);
     }
 
     /// <summary>Whether a cell could be a whole number in groups of three digits, as 1,234 and 1.234 could.</summary>

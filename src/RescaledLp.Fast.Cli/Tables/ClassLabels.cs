@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace RescaledLp.Fast.Cli;
 
-/// <summary>The label of each row, and the choice of the positive class. Labels that are the same number, as 1, +1 and 1.0, are one class.</summary>
+/// <summary>The label of each row, and the choice of the positive class. The labels 1, +1 and 1.0 are one class.</summary>
 internal sealed class ClassLabels(TextSource source)
 {
     // Past these, a column holds measurements or free text, not classes.
@@ -48,8 +48,8 @@ internal sealed class ClassLabels(TextSource source)
         Class chosen = positive is null ? LikelierOfTwo() : Find(positive.Trim());
         if (byKey.Count > 2 && Lookalikes(chosen.Name).Find(other => other != chosen && Plain(other.Name).Length > LongestCode) is { } twin)
         {
-            throw source.Error(twin.FirstLine, $"the label {TextSource.Quote(twin.Name)} may mean the positive class {TextSource.Quote(chosen.Name)} "
-                + $"of line {chosen.FirstLine}. Spell them alike, or rename one.");
+            throw source.Error(twin.FirstLine, $"the label {TextSource.Quote(twin.Name)} may mean the positive class "
+                + $"{TextSource.Quote(chosen.Name)} of line {chosen.FirstLine}. Spell them alike, or rename one.");
         }
 
         string others = byKey.Count > 1 ? List([.. byKey.Values.Where(other => other != chosen)]) : "none";
@@ -61,7 +61,9 @@ internal sealed class ClassLabels(TextSource source)
 
     private static string Key(string label) => AsNumber(label)?.ToString("R", CultureInfo.InvariantCulture) ?? label;
 
-    private static string Plain(string label) => label.TrimEnd('.').ToUpperInvariant();
+    // Without case, a final period, or the full-width forms of ASCII that East Asian keyboards type.
+    private static string Plain(string label) =>
+        string.Concat(label.Select(c => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - '\uFF01' + '!') : c)).TrimEnd('.').ToUpperInvariant();
 
     private static string List(List<Class> classes) =>
         string.Join(", ", classes.Take(MaxClassesListed).Select(entry => $"{TextSource.Quote(entry.Name)} ({Summary.Count(entry.Rows, "row")})"))

@@ -43,7 +43,8 @@ internal sealed class ColumnChoice
 
     public string[] FeatureNames() => [.. Features.Select(column => names[column].Length > 0 ? names[column] : $"column {column + 1}")];
 
-    public string Describe(int column) => names[column].Length > 0 ? $"column {column + 1} ({TextSource.Quote(names[column])})" : $"column {column + 1}";
+    public string Describe(int column) =>
+        names[column].Length > 0 ? $"column {column + 1} ({TextSource.Quote(names[column])})" : $"column {column + 1}";
 
     public void AddNotes(List<string> notes)
     {
@@ -77,7 +78,9 @@ internal sealed class ColumnChoice
         }
 
         string[] known = Array.FindAll(names, name => name.Length > 0);
-        string choices = known.Length > 0 ? $", or one of {List(known.Select(name => TextSource.Quote(name)), known.Length)}" : ": there is no header";
+        string choices = known.Length > 0
+            ? $", or one of {List(known.Select(name => TextSource.Quote(name)), known.Length)}"
+            : ": there is no header";
         return Named(text) switch
         {
             [int column] => column,

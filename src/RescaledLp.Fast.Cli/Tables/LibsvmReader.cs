@@ -42,7 +42,8 @@ internal sealed partial class LibsvmReader(TextSource source, ClassLabels labels
         return reader.Build(settings);
     }
 
-    private static ReadOnlySpan<char> WithoutComment(ReadOnlySpan<char> line) => (line.IndexOf('#') is >= 0 and int at ? line[..at] : line).Trim();
+    private static ReadOnlySpan<char> WithoutComment(ReadOnlySpan<char> line) =>
+        (line.IndexOf('#') is >= 0 and int at ? line[..at] : line).Trim();
 
     // Two pairs are enough to tell, and the preview may cut a later one short.
     [GeneratedRegex(@"^[-+]?[0-9.,]+(?:[eE][-+]?[0-9]+)?\s+(?:qid|[0-9]+):[^\s:,;|]+(?:\s+[0-9]+:|\z)")]

@@ -69,7 +69,9 @@ internal static partial class NumpyReader
 
         ReadAll(source, start[^2] == 1 ? length[..2] : length);
         uint count = BinaryPrimitives.ReadUInt32LittleEndian(length);
-        byte[] header = count <= MaxHeaderBytes ? new byte[count] : throw source.Error($"a header of {count} bytes is too long for a plain array.");
+        byte[] header = count <= MaxHeaderBytes
+            ? new byte[count]
+            : throw source.Error($"a header of {count} bytes is too long for a plain array.");
         ReadAll(source, header);
         return Encoding.UTF8.GetString(header);
     }
@@ -81,7 +83,8 @@ internal static partial class NumpyReader
     private static (int Rows, int Columns) Shape(TextSource source, string shape)
     {
         // Python 2 wrote long integers with an L.
-        static bool TrySize(string text, out long size) => long.TryParse(text.TrimEnd('L'), NumberStyles.None, CultureInfo.InvariantCulture, out size);
+        static bool TrySize(string text, out long size) =>
+            long.TryParse(text.TrimEnd('L'), NumberStyles.None, CultureInfo.InvariantCulture, out size);
 
         if (shape.Split(['(', ')', ',', ' '], StringSplitOptions.RemoveEmptyEntries) is not [string first, string second]
             || !TrySize(first, out long rows) || !TrySize(second, out long columns))

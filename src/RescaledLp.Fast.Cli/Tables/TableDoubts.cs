@@ -72,7 +72,8 @@ internal sealed class TableDoubts(TextSource source, TableLayout layout, TableSe
         foreach (int column in Enumerable.Range(0, layout.Width).Except(columns.Features).Where(k => first[k] == CellKind.Word))
         {
             Dictionary<string, int> below = Rows.Skip(1).CountBy(row => row.Cells[column].ToString()).ToDictionary();
-            bool isLoneClass = column == columns.Label && below.Count > 1 && below.Values.Min() > 1 && !below.ContainsKey($"{first.Cells[column]}");
+            bool isLoneClass = column == columns.Label
+                && below.Count > 1 && below.Values.Min() > 1 && !below.ContainsKey($"{first.Cells[column]}");
             if (isLoneClass || Rows.Skip(1).All(row => row[column] == CellKind.Number))
             {
                 throw source.Error(first.Number, $"{TextSource.Quote(first.Cells[column])} in column {column + 1} is unlike the cells below it, "
@@ -92,5 +93,6 @@ internal sealed class TableDoubts(TextSource source, TableLayout layout, TableSe
         Enumerable.Range(0, 2).Any(start => cells.Index().All(cell => cell.Item == (start + cell.Index).ToString(CultureInfo.InvariantCulture)));
 
     private bool PairsUp(SampleLine row) => !row.Text.AsSpan().Trim().ContainsAny(" \t\"") && Enumerable.Range(0, layout.Width).All(
-        k => (k % 2 == 0 ? row.Cells[k].TrimStart('-') : row.Cells[k]) is { IsEmpty: false } digits && !digits.ContainsAnyExceptInRange('0', '9'));
+        k => (k % 2 == 0 ? row.Cells[k].TrimStart('-') : row.Cells[k]) is { IsEmpty: false } digits
+            && !digits.ContainsAnyExceptInRange('0', '9'));
 }

@@ -48,7 +48,8 @@ internal static class TableInput
             _ => throw source.Error(0, $"this is a {Name(format)} matrix, which has no labels. Give a table, or a LIBSVM or ARFF file."),
         };
         (bool[] isPositive, string positiveClass, string note) = labels.Split(settings.Positive);
-        return new LabelledTable(table.Values, isPositive, table.Names, positiveClass, table.Report with { Notes = [.. table.Report.Notes, note] });
+        InputReport report = table.Report with { Notes = [.. table.Report.Notes, note] };
+        return new LabelledTable(table.Values, isPositive, table.Names, positiveClass, report);
     }
 
     private static Format Detect(TextSource source, TableSettings settings)

@@ -98,9 +98,15 @@ internal sealed class TableLayout
     private bool HasWordAmongNumbers(SampleLine line) => Enumerable.Range(0, Width).Any(k => isNumeric[k] && line[k] == CellKind.Word);
 
     // NumPy writes its header as a comment. Between spaces, any remark of the right length would pass for one.
-    private SampleLine? CommentAsHeader(TableLines lines, TableSettings settings) =>
-        lines.OpeningComment is (int number, string text) && (settings.HasHeader ?? Separator != ' ')
-            && new SampleLine(number, text is ['%', not ' ', ..] ? text : text.TrimStart(' ', '#', '%', '/'), Separator) is var line && IsNames(line)
-            ? line
-            : null;
+    private SampleLine? CommentAsHeader(TableLines lines, TableSettings settings)
+    {
+        if (lines.OpeningComment is not (int number, string text) || !(settings.HasHeader ?? Separator != ' '))
+        {
+            return null;
+        }
+
+        // In %fat,age the sign is part of a name.
+        var line = new SampleLine(number, text is ['%', not ' ', ..] ? text : text.TrimStart(' ', '#', '%', '/'), Separator);
+        return IsNames(line) ? line : null;
+    }
 }

@@ -43,10 +43,8 @@ internal sealed class GzipInput : ForwardStream
 
         if (Position > AlwaysAllowedBytes && Position > MaxGrowth * packed.Position)
         {
-            throw new InputFormatException(
-                name,
-                0,
-                $"the gzip data grows past the limit of {AlwaysAllowedBytes >> 20} MiB and {MaxGrowth} times its size. If that is meant, unpack it first.");
+            throw new InputFormatException(name, 0, $"the gzip data grows past the limit of {AlwaysAllowedBytes >> 20} MiB "
+                + $"and {MaxGrowth} times its size. If that is meant, unpack it first.");
         }
 
         return count;

@@ -1,6 +1,8 @@
 namespace RescaledLp.Fast;
 
-/// <summary>A file is malformed, cut off, too large, or holds something that cannot be solved. The message names the place and the cause.</summary>
+/// <summary>
+/// A file is malformed, cut off, too large, or holds something that cannot be solved. The message names the place and the cause.
+/// </summary>
 public sealed class InputFormatException : FormatException
 {
     internal InputFormatException(string sourceName, int line, string cause, Exception? innerException = null)

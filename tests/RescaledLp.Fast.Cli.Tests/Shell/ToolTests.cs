@@ -44,7 +44,8 @@ public class ToolTests
 
     [Fact]
     public void Repeats_threads_and_a_far_deadline_leave_the_answer_as_it_is() =>
-        Assert.Equal(ToolRun.Of("cone - --json", Thin).Vector("x"), ToolRun.Of("cone - --json --repeat 4 --threads 2 --time-limit 1e300", Thin).Vector("x"));
+        Assert.Equal(ToolRun.Of("cone - --json", Thin).Vector("x"),
+            ToolRun.Of("cone - --json --repeat 4 --threads 2 --time-limit 1e300", Thin).Vector("x"));
 
     [Fact]
     public void Ctrl_C_while_waiting_for_input_gives_the_cancelled_status()

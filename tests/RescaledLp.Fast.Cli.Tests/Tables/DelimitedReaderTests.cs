@@ -71,7 +71,8 @@ public class DelimitedReaderTests
     [InlineData("1;2\n\"3;4\n5;6", 2, "never closed")]
     [InlineData("a,b\n", 1, "no cell up to here is a number")]
     [InlineData("# nothing\n\n", 0, "there are no rows")]
-    public void A_bad_cell_or_row_is_refused_with_its_place(string text, int line, string cause) => AssertRefused(() => Matrix(text), line, cause);
+    public void A_bad_cell_or_row_is_refused_with_its_place(string text, int line, string cause) =>
+        AssertRefused(() => Matrix(text), line, cause);
 
     [Theory]
     [InlineData("1,234\t5\n2,500\t6", 1, "--decimal comma", "1.234 5; 2.5 6")]
@@ -99,7 +100,8 @@ public class DelimitedReaderTests
         Assert.Equal(["height", "mass"], table.Names);
         Assert.Equal((1, 2), (table.Report.Rows, table.Report.Columns));
         Assert.Equal(
-            ["Line 1 is taken as a title: 'Plants'", "Line 2 is taken as the header: 'id,height,mass'", "Passed over 1 comment line.", "Left out: column 1 ('id')."],
+            ["Line 1 is taken as a title: 'Plants'", "Line 2 is taken as the header: 'id,height,mass'",
+                "Passed over 1 comment line.", "Left out: column 1 ('id')."],
             table.Report.Notes);
     }
 

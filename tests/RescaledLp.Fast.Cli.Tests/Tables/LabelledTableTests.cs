@@ -33,7 +33,8 @@ public class LabelledTableTests
 
         Assert.Equal(["mass"], table.Names);
         Assert.Equal("b", table.PositiveClass);
-        Assert.Equal(["The label is column 2 ('kind').", "Positive: 'b' (2 rows). Negative: 'a' (1 row), 'c' (1 row)."], table.Report.Notes.TakeLast(2));
+        Assert.Equal(
+            ["The label is column 2 ('kind').", "Positive: 'b' (2 rows). Negative: 'a' (1 row), 'c' (1 row)."], table.Report.Notes.TakeLast(2));
     }
 
     [Theory]
@@ -42,6 +43,7 @@ public class LabelledTableTests
     [InlineData("1,a\n2,b", "--positive c", 0, "no row has the label 'c'")]
     [InlineData("1,a\n2,?", "", 2, "the label in column 2 is '?'")]
     [InlineData("1,yes\n2,no\n3,Yes", "--positive yes", 3, "may mean the positive class")]
+    [InlineData("1,yes\n2,no\n3,\uFF59es.", "--positive yes", 3, "may mean the positive class")]
     [InlineData("?,?,a\n1,2,b", "", 1, "'?' in column 1")]
     [InlineData("2019,2020,kind\n1,2,0\n3,4,1", "--positive 1", 1, "--header yes or --header no")]
     [InlineData("2020,kind\n1,a\n2,a\n3,b\n4,b", "--positive a", 1, "--header yes or --header no")]

@@ -27,7 +27,8 @@ public class MatrixFileTests
     [InlineData("coordinate real general\n2 2 1\n1 1 nan", 3, "not a finite number")]
     [InlineData("coordinate real symmetric\n2 2 2\n2 1 1\n1 2 1", 4, "mirror image")]
     [InlineData("coordinate real skew-symmetric\n2 2 1\n1 1 1", 3, "diagonal")]
-    public void Bad_Matrix_Market_is_refused_with_its_line(string text, int line, string cause) => AssertRefused(() => Matrix(Banner + text), line, cause);
+    public void Bad_Matrix_Market_is_refused_with_its_line(string text, int line, string cause) =>
+        AssertRefused(() => Matrix(Banner + text), line, cause);
 
     [Fact]
     public void A_banner_out_of_place_is_refused_and_not_read_as_a_table() =>

@@ -16,7 +16,8 @@ internal static class Reading
 
     /// <summary>A matrix as in "1 2; 3 4", so that a test can state it in place.</summary>
     public static string Show(double[,] values) => string.Join("; ", Enumerable.Range(0, values.GetLength(0)).Select(
-        row => string.Join(' ', Enumerable.Range(0, values.GetLength(1)).Select(column => FormattableString.Invariant($"{values[row, column]}")))));
+        row => string.Join(' ', Enumerable.Range(0, values.GetLength(1)).Select(
+            column => FormattableString.Invariant($"{values[row, column]}")))));
 
     public static void AssertRefused(Func<object> read, int line, string cause)
     {
