@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace RescaledLp.Fast.Cli;
 
-internal sealed class ConeAnswer(Table table, ConeResult result, double[] x, double[] certificate, double seconds)
+internal class ConeAnswer(Table table, ConeResult result, double[] x, double[] certificate, double seconds)
     : Answer(result.Status, result.Steps, seconds)
 {
     protected override void WriteJson(Utf8JsonWriter json)

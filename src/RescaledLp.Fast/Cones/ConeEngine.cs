@@ -63,6 +63,8 @@ internal sealed class ConeEngine<V> : ConeEngine
         Paper = new PaperMethod<V>(passes, cone, proof, trace, options);
     }
 
+    public ScaledCone<V> Scaled => cone;
+
     public EagerMethod<V> Eager { get; }
 
     public PaperMethod<V> Paper { get; }

@@ -19,7 +19,7 @@ internal sealed class ThinDerandomized<V>(Walk<V> walk, PaperNorm<V> norm) : Thi
     }
 
     [MethodImpl(Jit.Hot)]
-    protected override double Choose()
+    public override double Choose()
     {
         // The mean and the variance of Aᵢ·g, given the signs chosen so far.
         Block<V> mean = Walk.Rate, variance = Walk.TrialWeights, weights = Walk.Weights;

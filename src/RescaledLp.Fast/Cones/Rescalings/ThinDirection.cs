@@ -43,7 +43,7 @@ internal abstract class ThinDirection<V>(Walk<V> walk, PaperNorm<V> norm) : Resc
     }
 
     /// <summary>Leaves c in the walk's trial gradient, and returns ‖c‖.</summary>
-    protected abstract double Choose();
+    public abstract double Choose();
 
     /// <summary>
     /// Chooses the rows on one side of a hyperplane g, given Ag as the walk's rate. lem:gaussian bounds the two sides together,

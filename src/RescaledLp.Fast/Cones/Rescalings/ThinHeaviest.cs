@@ -14,7 +14,7 @@ internal sealed class ThinHeaviest<V>(Walk<V> walk, PaperNorm<V> norm) : ThinDir
     }
 
     [MethodImpl(Jit.Hot)]
-    protected override double Choose()
+    public override double Choose()
     {
         int heaviest = 0;
         for (int i = 1; i < Walk.Rows.Rows; i++)

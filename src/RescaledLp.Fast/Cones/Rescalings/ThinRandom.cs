@@ -24,7 +24,7 @@ internal sealed class ThinRandom<V>(Walk<V> walk, PaperNorm<V> norm, int seed) :
     }
 
     [MethodImpl(Jit.Hot)]
-    protected override double Choose()
+    public override double Choose()
     {
         double length;
         do
