@@ -51,8 +51,11 @@ internal sealed class ConeProof<V>(Passes<V> passes, ScaledCone<V> cone, double 
         candidate = workspace.Vector<V>(rows);
         values = workspace.Vector<V>(rows);
         rowSizes = workspace.Vector<V>(rows);
-        (Verdict, IsDecisive, Residual, doubts) = (null, false, double.NaN, 0);
+        Forget();
     }
+
+    [MethodImpl(Jit.Inline)]
+    public void Forget() => (Verdict, IsDecisive, Residual, doubts) = (null, false, double.NaN, 0);
 
     /// <summary>Checks a working point, and returns whether Ax &gt; 0 holds there exactly.</summary>
     [MethodImpl(Jit.Hot)]

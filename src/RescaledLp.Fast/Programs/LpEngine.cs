@@ -16,6 +16,9 @@ internal abstract class LpEngine
     /// <summary>Lays the workspace out for a program of this size.</summary>
     public abstract Workspace Carve(int rows, int columns);
 
+    /// <summary>Takes all the memory that programs of up to this size need.</summary>
+    public abstract void Allocate(int rows, int columns);
+
     public abstract LpResult Solve(in LinearProgram program, in LpOutput output, in SolveLimits limits);
 }
 
@@ -28,11 +31,13 @@ internal sealed class LpEngine<V> : LpEngine
     private readonly Workspace workspace = new();
     private readonly LpParts<V> parts;
     private readonly PrimalDualMethod<V> primalDual;
+    private readonly ReductionMethod<V>? reduction;
 
     public LpEngine(LpOptions options)
     {
         parts = new LpParts<V>(options);
         primalDual = new PrimalDualMethod<V>(parts);
+        reduction = options.Method == LpMethod.Reduction ? new ReductionMethod<V>(parts, workspace, options.Threads) : null;
     }
 
     /// <summary>The regulariser of each attempt. The first settles nearly every program; the later ones also change the scaling.</summary>
@@ -43,8 +48,22 @@ internal sealed class LpEngine<V> : LpEngine
     {
         workspace.Rewind();
         parts.Carve(workspace, rows, columns);
-        primalDual.Carve(workspace);
+        if (reduction is null)
+        {
+            primalDual.Carve(workspace);
+        }
+        else
+        {
+            reduction.Carve();
+        }
+
         return workspace;
+    }
+
+    public override void Allocate(int rows, int columns)
+    {
+        Carve(rows, columns).Allocate();
+        reduction?.Allocate();
     }
 
     [MethodImpl(Jit.Hot)]
@@ -97,7 +116,7 @@ internal sealed class LpEngine<V> : LpEngine
     private LpStatus Search(MatrixView matrix, bool seeksRay)
     {
         RayProofs<V> rays = parts.Rays;
-        for (int attempt = 0; attempt < Regularizers.Length; attempt++)
+        for (int attempt = 0; attempt < (reduction is null ? Regularizers.Length : ReductionMethod<V>.Attempts); attempt++)
         {
             if (attempt > 0)
             {
@@ -106,7 +125,7 @@ internal sealed class LpEngine<V> : LpEngine
 
             if (!parts.Budget.Interrupted())
             {
-                primalDual.Run(matrix, Regularizers[attempt]);
+                Attempt(matrix, attempt);
             }
 
             // A proof that is only valid stands once both scalings have been tried.
@@ -124,6 +143,19 @@ internal sealed class LpEngine<V> : LpEngine
         }
 
         return LpStatus.NumericalTrouble;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private void Attempt(MatrixView matrix, int attempt)
+    {
+        if (reduction is null)
+        {
+            primalDual.Run(matrix, Regularizers[attempt]);
+        }
+        else
+        {
+            reduction.Run(matrix, attempt);
+        }
     }
 
     [MethodImpl(Jit.Hot)]

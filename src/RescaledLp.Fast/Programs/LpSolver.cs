@@ -22,7 +22,7 @@ public sealed class LpSolver
     {
         guard = new SolverGuard(maxRows, maxColumns);
         this.engine = engine;
-        engine.Carve(maxRows, maxColumns).Allocate();
+        engine.Allocate(maxRows, maxColumns);
     }
 
     /// <inheritdoc cref="ConeSolver.WorkspaceBytes"/>

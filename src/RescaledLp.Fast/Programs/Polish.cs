@@ -22,6 +22,9 @@ internal sealed class Polish<V>(Passes<V> passes, GivenProgram<V> given, ScaledP
 
     private const int MostRounds = 5;
 
+    /// <summary>An entry of a projected ray below this share of the largest should be zero. Left in, it would keep the proof from being decisive.</summary>
+    private const double RayNoise = 1e-13;
+
     /// <summary>For each item, 1 if it is held at its lower side, −1 at its upper side, and 0 if it is not held.</summary>
     public Block<V> Held;
 
@@ -42,10 +45,11 @@ internal sealed class Polish<V>(Passes<V> passes, GivenProgram<V> given, ScaledP
     }
 
     /// <summary>Projects <see cref="Values"/> onto the face that <see cref="Held"/> describes. Returns false if it could not.</summary>
+    /// <param name="asRays">Takes every side and cost as zero, which makes x a ray and the duals a Farkas certificate.</param>
     [MethodImpl(Jit.Hot)]
-    public bool TryProject()
+    public bool TryProject(bool asRays = false)
     {
-        Choose();
+        Choose(asRays ? default : V.Greater(V.All(1), default));
         Block<V> u = scaled.OnShort(Values), moves = scaled.OnShort(chosen);
         if (!gram.TryFactor(scaled.OnLong(chosen), diagonal))
         {
@@ -69,17 +73,32 @@ internal sealed class Polish<V>(Passes<V> passes, GivenProgram<V> given, ScaledP
         return !passes.Budget.Interrupted();
     }
 
+    /// <summary>Projects one half of <see cref="Values"/> as a ray or a certificate, and clears what is left of it as rounding.</summary>
+    [MethodImpl(Jit.Hot)]
+    public bool TryProjectRay(Block<V> half)
+    {
+        V noise = V.All(RayNoise * Vectors<V>.LargestSize(half));
+        bool projected = TryProject(asRays: true);
+        for (int k = 0; k < half.Length; k += V.Count)
+        {
+            half.At(k) &= V.Greater(V.Abs(half.At(k)), noise);
+        }
+
+        return projected;
+    }
+
     /// <summary>Chooses the held rows and the columns that are not held: each brings one equation and one unknown.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Choose()
+    private void Choose(V keepsTargets)
     {
         V one = V.All(1);
         for (int k = 0; k < Held.Length; k += V.Count)
         {
-            V held = V.Greater(V.Abs(Held.At(k)), default), side = V.Select(V.Greater(Held.At(k), default), scaled.Lower.At(k), scaled.Upper.At(k));
+            V held = V.Greater(V.Abs(Held.At(k)), default);
+            V side = V.Select(V.Greater(Held.At(k), default), scaled.Lower.At(k), scaled.Upper.At(k)) & keepsTargets;
             bool row = k < given.FirstColumn;
             chosen.At(k) = row ? one & held : one - (one & held);
-            targets.At(k) = row ? side & held : scaled.Cost.At(k - given.FirstColumn);
+            targets.At(k) = row ? side & held : scaled.Cost.At(k - given.FirstColumn) & keepsTargets;
             Values.At(k) = row ? Values.At(k) & held : V.Select(held, side, Values.At(k));
         }
 
