@@ -7,7 +7,14 @@ internal static class ReportCommands
 {
     private static readonly (string Name, Action<SuiteRun> Measure)[] Sections =
     [
-        ("hardware", HardwareSection.Measure),
+        ("cones", SolverSections.MeasureCones),
+        ("lps", SolverSections.MeasurePrograms),
+        ("kernels", KernelsSection.Measure),
+        ("methods", MethodsSection.Measure),
+        ("threads", ThreadsSection.Measure),
+        ("warm-starts", WarmStartSection.Measure),
+        ("netlib", NetlibSection.Measure),
+        ("rows", RowsSection.Measure),
     ];
 
     public static Command Report()
@@ -48,11 +55,13 @@ internal static class ReportCommands
     private static Report Measure(Meter meter, string[] sections, DirectoryInfo? netlib)
     {
         var run = new SuiteRun(meter, new Report(), netlib);
+        HardwareSection.Measure(run);
         foreach (var (name, measure) in Sections.Where(section => sections.Length == 0 || sections.Contains(section.Name)))
         {
             Console.WriteLine($"\nThe section {name} took {Figures.Time(Meter.Clock(() => measure(run)))}.");
         }
 
+        SolverSections.SumUp(run);
         return run.Report;
     }
 

@@ -37,12 +37,12 @@ internal sealed record Formulation(string Name, SparseLp Lp, Func<PeerAnswer, bo
         ];
     }
 
-    /// <summary>The program as it stands. An answer must be feasible, and reach the <paramref name="optimum"/> where that is known.</summary>
-    public static Formulation OfProgram(DenseLp lp, double? optimum) => new("as given", new(lp), answer =>
+    /// <summary>The program as it stands. An answer must be feasible, and reach the <paramref name="optimum"/>.</summary>
+    public static Formulation OfProgram(DenseLp lp, double optimum) => new("as given", new(lp), answer =>
         answer.Status == PeerStatus.Optimal
         && answer.X.Index().All(x => Within((x.Item, Math.Abs(x.Item)), lp.Lower[x.Index], lp.Upper[x.Index]))
         && Enumerable.Range(0, lp.Rows).All(i => Within(Product(lp.Program.Matrix.Row(i), answer.X), lp.RowLower[i], lp.RowUpper[i]))
-        && (optimum is not double known || Within(Product(lp.Cost, answer.X), known - lp.Offset, known - lp.Offset)));
+        && Within(Product(lp.Cost, answer.X), optimum - lp.Offset, optimum - lp.Offset));
 
     private static bool Within((double Value, double Size) sum, double lower, double upper) =>
         Math.Max(lower - sum.Value, sum.Value - upper) <= Tolerance * (1 + sum.Size);

@@ -11,8 +11,8 @@ internal sealed class GlopSolver : IPeerSolver
 {
     private readonly Solver solver = new("bench", Solver.OptimizationProblemType.GLOP_LINEAR_PROGRAMMING);
     private readonly Parameters parameters = new();
-    private readonly Variable[] variables;
-    private readonly Constraint[] rows;
+    private readonly Google.OrTools.LinearSolver.Variable[] variables;
+    private readonly Google.OrTools.LinearSolver.Constraint[] rows;
     private Solver.ResultStatus status;
 
     public GlopSolver(SparseLp lp)

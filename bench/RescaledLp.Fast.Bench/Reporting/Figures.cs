@@ -12,6 +12,7 @@ internal static class Figures
     public static string Ratio(double? value) => value switch
     {
         null => Missing,
+        < 0.095 => $"{value:F3}×",
         < 1.995 => $"{value:F2}×",
         _ => $"{Number(value)}×",
     };

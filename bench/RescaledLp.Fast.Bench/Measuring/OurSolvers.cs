@@ -1,0 +1,41 @@
+using RescaledLp.Fast.Families;
+
+namespace RescaledLp.Fast.Bench;
+
+/// <summary>Times one call of a reused solver, with its answer and proof written out.</summary>
+internal static class OurSolvers
+{
+    /// <summary>Times a cone. Null if the solver stopped at a limit; a wrong verdict ends the run.</summary>
+    public static Solved? TryTimeCone(Meter meter, double[,] matrix, bool feasible, ConeOptions? options = null, SolveLimits limits = default)
+    {
+        (int m, int n) = (matrix.GetLength(0), matrix.GetLength(1));
+        var solver = new ConeSolver(m, n, options);
+        (double[] x, double[] certificate) = (new double[n], new double[m]);
+        ConeResult result = solver.Solve(matrix, x, certificate, limits);
+        if (result.Status is not (ConeStatus.Feasible or ConeStatus.Infeasible))
+        {
+            return null;
+        }
+
+        return result.Status == ConeStatus.Feasible == feasible
+            ? new(result.Steps, meter.Time(() => solver.Solve(matrix, x, certificate)))
+            : throw new InvalidOperationException($"The verdict {result.Status} on a {m}×{n} cone is wrong.");
+    }
+
+    public static Solved TimeCone(Meter meter, string family, Shape shape, ConeOptions? options = null) =>
+        TryTimeCone(meter, ConeFamilies.Make(family, shape.M, shape.N, Shape.Seed), ConeFamilies.IsFeasible(family), options)
+        ?? throw new InvalidOperationException($"The solver stopped on {family} {shape}.");
+
+    /// <summary>Times a program. Null if the solver did not prove an optimum.</summary>
+    public static (Solved Solved, double Optimum)? TryTimeLp(Meter meter, DenseLp lp, LpOptions? options = null)
+    {
+        var solver = new LpSolver(lp.Rows, lp.Columns, options);
+        (double[] x, double[] duals) = (new double[lp.Columns], new double[lp.Rows]);
+        LpResult Solve() => solver.Solve(lp.Program, new LpOutput { X = x, Duals = duals });
+        LpResult result = Solve();
+        return result.Status == LpStatus.Optimal ? (new(result.Steps, meter.Time(() => Solve())), result.Objective) : null;
+    }
+
+    public static (Solved Solved, double Optimum) TimeLp(Meter meter, DenseLp lp, LpOptions? options = null) =>
+        TryTimeLp(meter, lp, options) ?? throw new InvalidOperationException($"The solver found no optimum of a {lp.Rows}×{lp.Columns} program.");
+}
