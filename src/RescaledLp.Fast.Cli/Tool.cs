@@ -12,6 +12,8 @@ internal static class Tool
         {
             new ConeVerb(terminal),
             new SolveVerb(terminal),
+            new SeparateVerb(terminal),
+            new RoundVerb(terminal),
             new InfoVerb(terminal),
         };
 

@@ -1,0 +1,131 @@
+using System.Text.Json;
+
+namespace RescaledLp.Fast.Cli;
+
+internal sealed class SeparateAnswer(LabelledTable table, SeparationResult result, double seconds)
+    : Answer(AsCone(result.Status), result.Steps, seconds)
+{
+    private const int LongestList = 10;
+
+    private int Rows => table.IsPositive.Length;
+
+    protected override void WriteJson(Utf8JsonWriter json)
+    {
+        if (IsConclusive)
+        {
+            json.WriteString("separation", result.Certificate is [] ? "complete" : result.SeparatedRows is [] ? "none" : "quasi");
+            json.WriteDouble("residual", result.Residual);
+            json.WriteStrings("columns", table.Names);
+            json.WriteStrings("dependent_columns", result.DependentColumns.Select(Name));
+            if (result.Status != SeparationStatus.Overlap)
+            {
+                json.WriteVector("weights", result.Weights);
+                json.WriteDouble("bias", result.Bias);
+            }
+
+            json.WriteVector("separated_rows", [.. result.SeparatedRows.Select(row => row + 1.0)]);
+            if (result.Status != SeparationStatus.Complete)
+            {
+                json.WriteVector("certificate", result.Certificate);
+            }
+        }
+
+        json.WriteString("positive", table.PositiveClass);
+        table.Report.Write(json);
+    }
+
+    protected override void WriteInput(Summary summary) => table.Report.Write(summary);
+
+    protected override void WriteVerdict(Summary summary)
+    {
+        if (table.IsPositive.Distinct().Count() == 1)
+        {
+            summary.Line("Complete separation: all rows are in one class, so the intercept alone separates them and no column is to blame.");
+            summary.Line("The maximum-likelihood estimates of a logistic regression do not exist.");
+            return;
+        }
+
+        if (result.Status == SeparationStatus.Overlap)
+        {
+            WriteOverlap(summary);
+        }
+        else
+        {
+            WriteSeparation(summary);
+        }
+
+        if (result.DependentColumns.Length > 0)
+        {
+            summary.Line($"Constant, or a combination of other columns, and so without a coefficient of its own: {List(result.DependentColumns, Name)}.");
+        }
+
+        string none = result.SeparatedRows is [] ? "no row" : "no other row";
+        summary.Line(result.Status == SeparationStatus.Complete
+            ? "Residual 0: the check is exact, on the full digits that --json gives."
+            : $"Residual {Summary.Rough(result.Residual)} in the certificate, which proves that {none} can be separated.");
+    }
+
+    /// <summary>The status of the cone ±(features, 1), which is what the JSON reports.</summary>
+    private static ConeStatus AsCone(SeparationStatus status) => status switch
+    {
+        SeparationStatus.Complete => ConeStatus.Feasible,
+        SeparationStatus.Quasi or SeparationStatus.Overlap => ConeStatus.Infeasible,
+        SeparationStatus.StepLimit => ConeStatus.StepLimit,
+        SeparationStatus.TimeLimit => ConeStatus.TimeLimit,
+        SeparationStatus.Cancelled => ConeStatus.Cancelled,
+        _ => ConeStatus.NumericalTrouble,
+    };
+
+    private static string List(int[] indices, Func<int, string> name) =>
+        string.Join(", ", indices.Take(LongestList).Select(name)) + (indices.Length > LongestList ? $" and {indices.Length - LongestList} more" : "");
+
+    private string Name(int column) => table.Names[column];
+
+    private void WriteOverlap(Summary summary)
+    {
+        double total = result.Certificate.Sum();
+        string unique = result.DependentColumns is [] ? " and are unique" : ", but are not unique";
+        summary.Line("No separation: the classes overlap in every direction.");
+        summary.Line($"The maximum-likelihood estimates of a logistic regression exist{unique}.");
+        summary.Line("The proof weighs every row so that both classes have the same mean. These data rows carry the largest shares:");
+        foreach (int row in Enumerable.Range(0, Rows).OrderByDescending(row => result.Certificate[row]).Take(LongestList))
+        {
+            summary.Line($"  row {row + 1} ({(table.IsPositive[row] ? "positive" : "negative")}): {Summary.Rough(100 * result.Certificate[row] / total)}%");
+        }
+    }
+
+    private void WriteSeparation(Summary summary)
+    {
+        bool isComplete = result.Status == SeparationStatus.Complete;
+        summary.Line(isComplete
+            ? $"Complete separation: a hyperplane predicts the class of all {Rows} rows perfectly."
+            : $"Quasi-complete separation: a hyperplane predicts {result.SeparatedRows.Length} of {Rows} rows perfectly, and the rest lie on it.");
+        summary.Line("The maximum-likelihood estimates of a logistic regression do not exist: coefficients run off to infinity.");
+        if (!isComplete)
+        {
+            summary.Line($"Separated data rows: {List(result.SeparatedRows, row => $"{row + 1}")}.");
+        }
+        else if (table.Names.Length - result.DependentColumns.Length + 1 >= Rows)
+        {
+            summary.Line("There are as many independent coefficients as rows, so any labels would be separated.");
+        }
+
+        ColumnRange[] ranges = ColumnRange.Of(table);
+        int[] alone = [.. Enumerable.Range(0, ranges.Length).Where(column => ranges[column].Threshold() is not null)];
+        foreach (int column in alone.Take(LongestList))
+        {
+            summary.Line($"To blame on its own: {Name(column)}, where {ranges[column].Threshold()}.");
+        }
+
+        if (alone.Length > LongestList)
+        {
+            summary.Line($"So are {List(alone[LongestList..], Name)}.");
+        }
+
+        IEnumerable<int> used = Enumerable.Range(0, ranges.Length).Where(column => result.Weights[column] != 0);
+        summary.Line(isComplete
+            ? $"One such hyperplane has the intercept {Summary.Number(result.Bias)} and these weights, most influential first. Fewer columns may do."
+            : $"The hyperplane has the intercept {Summary.Number(result.Bias)} and these weights. Their columns are to blame, most influential first.");
+        summary.Values(used.OrderByDescending(column => Math.Abs(result.Weights[column]) * ranges[column].Width), result.Weights, Name);
+    }
+}

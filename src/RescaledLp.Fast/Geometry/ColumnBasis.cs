@@ -1,0 +1,114 @@
+using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels;
+
+namespace RescaledLp.Fast;
+
+/// <summary>
+/// Picks independent columns that span the rest, by Gram–Schmidt with pivoting. Left in, a dependent column would turn into
+/// magnified rounding noise when coordinates change. A tall matrix is first mixed down to a few more rows than it has columns,
+/// with seeded weights. A wrong pick can stop a solve but cannot pass a proof, which is checked on all columns.
+/// </summary>
+internal sealed class ColumnBasis<V>
+    where V : unmanaged, ILanes<V>
+{
+    /// <summary>A column is dependent when less than this share of it is left: above rounding, and below a certificate's tolerance.</summary>
+    private const double Dependent = 1e-13;
+
+    /// <summary>The first column with this share of the largest remainder is taken, so that of two equal columns the later is dropped.</summary>
+    private const double PivotShare = 0.25;
+
+    /// <summary>Each row goes into this many mixed rows, so that two rare rows do not hide each other.</summary>
+    private const int Copies = 4;
+
+    /// <summary>Bounds the length, and so the rounding error, of the sums in a mixed row.</summary>
+    private const int MostRowsMixed = 256;
+
+    private readonly List<int> columns = [];
+    private readonly List<double[]> triangle = [];
+    private PaddedMatrix<V> rest;
+    private Block<V> squares, firstSquares;
+
+    public ColumnBasis(GeometryRun run, SignedRows rows, RowScaling<V> scaling)
+    {
+        int n = rows.Columns, height = Math.Min(rows.Rows, Math.Max(n + (n / 4) + 32, rows.Rows / MostRowsMixed));
+        run.Allocate(workspace => (rest, squares, firstSquares) = (workspace.Matrix<V>(height, n), workspace.Vector<V>(n), workspace.Vector<V>(n)));
+        Mix(rows, scaling, run.Budget);
+        Subtract(0, new double[rest.Stride]);
+        squares.Span.CopyTo(firstSquares);
+        while (columns.Count < height && !run.Budget.Interrupted() && NextPivot() is int pivot and >= 0)
+        {
+            Eliminate(pivot);
+        }
+    }
+
+    /// <summary>The independent columns, with the nearly dependent ones last.</summary>
+    public IReadOnlyList<int> Columns => columns;
+
+    public int[] DependentColumns() => [.. Enumerable.Range(0, rest.Columns).Except(columns)];
+
+    /// <summary>Writes the combination of scaled columns that cancels a dependent one.</summary>
+    public void NullVector(int dependent, Span<double> x)
+    {
+        x.Clear();
+        x[dependent] = 1;
+        for (int k = columns.Count - 1; k >= 0; k--)
+        {
+            x[columns[k]] = -Vectors<V>.Dot(triangle[k], x);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Mix(SignedRows rows, RowScaling<V> scaling, Budget budget)
+    {
+        Random random = new(1);
+        for (int i = 0; i < rows.Rows && RowScaling<V>.KeepGoing(i, budget); i++)
+        {
+            Block<V> row = scaling.Row(rows, i);
+            Vectors<V>.AddScaled(1, row, rest.Row(i % rest.Rows));
+            for (int copy = 1; copy < Copies && rest.Rows < rows.Rows; copy++)
+            {
+                Vectors<V>.AddScaled((2 * random.NextDouble()) - 1, row, rest.Row(random.Next(rest.Rows)));
+            }
+        }
+    }
+
+    /// <summary>The next column to keep, or −1. The last column, which is the constant term, has the first turn.</summary>
+    private int NextPivot()
+    {
+        int n = rest.Columns;
+        double Left(int j) => squares[j] > 0 ? Math.Sqrt(squares[j] / firstSquares[j]) : 0;
+        double largest = Enumerable.Range(0, n).Max(Left);
+        return largest > Dependent ? Enumerable.Range(0, n - 1).Prepend(n - 1).First(j => Left(j) >= PivotShare * largest) : -1;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Eliminate(int pivot)
+    {
+        double[] shares = new double[rest.Stride];
+        for (int i = 0; i < rest.Rows; i++)
+        {
+            Vectors<V>.AddScaled(rest[i, pivot] / squares[pivot], rest.Row(i), shares);
+        }
+
+        shares[pivot] = 1;
+        Subtract(pivot, shares);
+        columns.Add(pivot);
+        triangle.Add(shares);
+    }
+
+    /// <summary>Takes its share of the pivot column from each column, and measures what is left.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void Subtract(int pivot, double[] shares)
+    {
+        Vectors<V>.Fill(squares, 0);
+        for (int i = 0; i < rest.Rows; i++)
+        {
+            Block<V> row = rest.Row(i);
+            Vectors<V>.AddScaled(-row[pivot], shares, row);
+            for (int j = 0; j < row.Length; j += V.Count)
+            {
+                squares.At(j) = V.MultiplyAdd(row.At(j), row.At(j), squares.At(j));
+            }
+        }
+    }
+}

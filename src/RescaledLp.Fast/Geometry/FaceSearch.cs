@@ -1,0 +1,262 @@
+using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels;
+
+namespace RescaledLp.Fast;
+
+/// <summary>
+/// Finds a cone's <see cref="Face"/>. The cone solver goes first. If it finds no point, each step of the primal-dual path guesses
+/// the split, and a clear guess is projected onto its face and checked.
+/// </summary>
+internal sealed class FaceSearch<V>
+    where V : unmanaged, ILanes<V>
+{
+    /// <summary>Real tables take under 40.</summary>
+    private const int MostSteps = 200;
+
+    /// <summary>A guess that splits the rows is tried once no surviving slack or multiplier would change by more than this share.</summary>
+    private const double MostDoubt = 0.1;
+
+    /// <summary>
+    /// A projection has settled when no multiplier changes by more than this share. One that belongs to a separable row keeps falling,
+    /// so this is what tells a positive weight from one that is merely too small to spoil the tolerance.
+    /// </summary>
+    private const double Settled = 1e-7;
+
+    /// <summary>Projections of one guess. Each gains several digits when the guess is right.</summary>
+    private const int MostProjections = 8;
+
+    private readonly GeometryRun run;
+    private readonly RowScaling<V> scaling;
+    private readonly FramedRows<V> work;
+    private readonly FaceProof<V> proof;
+    private readonly bool[] isApart;
+    private Block<V> point, correction, change, scaled, multipliers;
+
+    public FaceSearch(GeometryRun run, SignedRows rows)
+    {
+        this.run = run;
+        scaling = new RowScaling<V>(run, rows);
+        Basis = new ColumnBasis<V>(run, rows, scaling);
+        (int m, int n, int rank) = (rows.Rows, rows.Columns, Basis.Columns.Count);
+        work = new FramedRows<V>(run, m, rank, n);
+        proof = new FaceProof<V>(run, work.Passes, m, n, scaling.ColumnScale);
+        isApart = new bool[m];
+        run.Allocate(workspace =>
+        {
+            (point, correction, change) = (workspace.Vector<V>(rank), workspace.Vector<V>(rank), workspace.Vector<V>(rank));
+            (scaled, multipliers) = (workspace.Vector<V>(n), workspace.Vector<V>(m));
+        });
+    }
+
+    public ColumnBasis<V> Basis { get; }
+
+    /// <summary>A checked direction on which every row is level, or null if the columns are independent.</summary>
+    public double[]? FindLine(SignedRows rows)
+    {
+        if (Basis.DependentColumns() is not [int dependent, ..])
+        {
+            return null;
+        }
+
+        Basis.NullVector(dependent, scaled);
+        return proof.TryPoint(rows, scaled, new bool[rows.Rows]);
+    }
+
+    /// <summary>The face, or null if the run stopped or no proof passed. There is at least one row, and none is zero.</summary>
+    public Face? Find(SignedRows rows)
+    {
+        Pack(rows);
+        if (run.Budget.Interrupted())
+        {
+            return null;
+        }
+
+        Array.Fill(isApart, true);
+        if (run.TryFindInterior(work.Rows.View, point.Span[..work.Rows.Columns]) && proof.TryPoint(rows, Widen(), isApart) is { } inside)
+        {
+            return new Face(isApart, inside, [], 0);
+        }
+
+        FacePath<V> path = new(run, work);
+        for (int step = 0; step < MostSteps && run.Budget.TryStep() && path.TryPredict(); step++)
+        {
+            double doubt = path.Guess(isApart);
+            int apart = isApart.AsSpan().Count(true);
+            if ((apart == 0 || apart == rows.Rows || doubt <= MostDoubt) && TryFinish(rows, path, apart) is { } face)
+            {
+                return face;
+            }
+
+            path.Advance();
+        }
+
+        return null;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Pack(SignedRows rows)
+    {
+        int[] columns = [.. Basis.Columns];
+        for (int i = 0; i < rows.Rows && RowScaling<V>.KeepGoing(i, run.Budget); i++)
+        {
+            Block<V> source = scaling.Row(rows, i), target = work.Rows.Row(i);
+            for (int k = 0; k < columns.Length; k++)
+            {
+                target[k] = source[columns[k]];
+            }
+        }
+    }
+
+    /// <summary>The point in all scaled columns, with zero in the dependent ones.</summary>
+    private Block<V> Widen()
+    {
+        scaled.Span.Clear();
+        for (int k = 0; k < Basis.Columns.Count; k++)
+        {
+            scaled[Basis.Columns[k]] = point[k];
+        }
+
+        return scaled;
+    }
+
+    private Face? TryFinish(SignedRows rows, FacePath<V> path, int apart)
+    {
+        if ((apart < rows.Rows && !TrySettleMultipliers(path)) || (apart == 0 ? [] : TryPoint(rows, path)) is not { } x)
+        {
+            return null;
+        }
+
+        double[]? certificate = apart == rows.Rows ? [] : TryCertificate(rows, path) ?? (apart > 0 ? TryLevelRowsAlone(rows) : null);
+        return certificate is null ? null : new Face(isApart, x, certificate, apart == rows.Rows ? 0 : proof.Residual);
+    }
+
+    /// <summary>
+    /// Rows that are barely apart weigh much in the Newton matrix, and can skew the projection past the tolerance. Without them
+    /// the level rows are a smaller cone of their own, in which none is apart.
+    /// </summary>
+    private double[]? TryLevelRowsAlone(SignedRows rows)
+    {
+        int[] level = [.. Enumerable.Range(0, rows.Rows).Where(i => !isApart[i])];
+        double[] entries = new double[level.Length * rows.Columns], certificate = new double[rows.Rows];
+        for (int k = 0; k < level.Length; k++)
+        {
+            scaling.Row(rows, level[k]).Span[..rows.Columns].CopyTo(entries.AsSpan(k * rows.Columns));
+        }
+
+        SignedRows alone = new(new MatrixView(entries, level.Length, rows.Columns));
+        if (new FaceSearch<V>(run, alone).Find(alone) is not { Point: [] } face)
+        {
+            return null;
+        }
+
+        for (int k = 0; k < level.Length; k++)
+        {
+            certificate[level[k]] = face.Certificate[k] * scaling.RowScale[level[k]];
+        }
+
+        return Proves(rows, certificate) ? certificate : null;
+    }
+
+    private bool Proves(SignedRows rows, double[] certificate) =>
+        proof.Cancels(rows, certificate) && certificate.Select(weight => !(weight > 0)).SequenceEqual(isApart);
+
+    /// <summary>Projects the predicted point onto the level rows for as long as that halves their distance, measured on the caller's data.</summary>
+    [MethodImpl(Jit.Hot)]
+    private double[]? TryPoint(SignedRows rows, FacePath<V> path)
+    {
+        path.PredictPoint(point);
+        double last = double.MaxValue;
+        for (int round = 0; round < MostProjections; round++)
+        {
+            Vectors<V>.Multiply(Widen(), scaling.ColumnScale, scaled);
+            proof.Evaluate(rows, scaled);
+            for (int i = 0; i < rows.Rows; i++)
+            {
+                proof.Values[i] = isApart[i] ? 0 : proof.Values[i] * scaling.RowScale[i] * path.Weights[i];
+            }
+
+            double off = Vectors<V>.LargestSize(proof.Values);
+            if (!(off > 0 && off < last / 2))
+            {
+                break;
+            }
+
+            last = off;
+            work.Passes.Combine<One>(work.Rows, proof.Values, correction);
+            Triangular<V>.SolveBoth(work.Factor, correction);
+            work.Passes.Times<One>(work.Frame, correction, change);
+            Vectors<V>.AddScaled(-1, change, point);
+        }
+
+        return proof.TryPoint(rows, Widen(), isApart);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private bool TrySettleMultipliers(FacePath<V> path)
+    {
+        for (int i = 0; i < isApart.Length; i++)
+        {
+            multipliers[i] = isApart[i] ? 0 : path.Multipliers[i];
+        }
+
+        double moved = 1;
+        for (int round = 0; round < MostProjections && moved is > Settled and <= 1; round++)
+        {
+            work.Passes.Combine<One>(work.Rows, multipliers, correction);
+            moved = ProjectMultipliers(path);
+        }
+
+        return moved <= Settled;
+    }
+
+    /// <summary>Folds have rounded the working rows, so whatever the multipliers leave over on the caller's rows is projected away too.</summary>
+    [MethodImpl(Jit.Hot)]
+    private double[]? TryCertificate(SignedRows rows, FacePath<V> path)
+    {
+        double[] certificate = new double[rows.Rows];
+        double moved = 0;
+        for (int round = 0; round < MostProjections && moved <= MostDoubt; round++)
+        {
+            double total = Vectors<V>.Sum(multipliers);
+            for (int i = 0; i < rows.Rows; i++)
+            {
+                certificate[i] = multipliers[i] / total * scaling.RowScale[i];
+            }
+
+            if (Proves(rows, certificate))
+            {
+                return certificate;
+            }
+
+            for (int k = 0; k < Basis.Columns.Count; k++)
+            {
+                change[k] = proof.Sum[Basis.Columns[k]] * scaling.ColumnScale[Basis.Columns[k]] * total;
+            }
+
+            work.Passes.Combine<One>(work.Frame, change, correction);
+            moved = ProjectMultipliers(path);
+        }
+
+        return null;
+    }
+
+    /// <summary>Cancels the combination in <see cref="correction"/>. Returns the largest relative change, or infinity if a multiplier collapses.</summary>
+    [MethodImpl(Jit.Hot)]
+    private double ProjectMultipliers(FacePath<V> path)
+    {
+        Triangular<V>.SolveBoth(work.Factor, correction);
+        work.Passes.Times<One>(work.Rows, correction, proof.Values);
+        double moved = 0;
+        for (int i = 0; i < isApart.Length; i++)
+        {
+            if (!isApart[i])
+            {
+                double fall = path.Weights[i] * proof.Values[i], share = fall / multipliers[i];
+                multipliers[i] -= fall;
+                moved = multipliers[i] > MostDoubt * path.Multipliers[i] ? Math.Max(moved, Math.Min(1, Math.Abs(share))) : double.PositiveInfinity;
+            }
+        }
+
+        return moved;
+    }
+}

@@ -1,0 +1,84 @@
+using RescaledLp.Fast.Kernels;
+
+namespace RescaledLp.Fast;
+
+/// <summary>
+/// Working rows with the factor of their weighted Gram matrix H. Folding the factor into the rows moves to coordinates in
+/// which H is the identity, and <see cref="Frame"/> takes a point from there back to the first coordinates.
+/// </summary>
+internal sealed class FramedRows<V>
+    where V : unmanaged, ILanes<V>
+{
+    /// <summary>The share by which the diagonal is raised, to outweigh rounding. It grows a hundredfold until the factor exists.</summary>
+    private const double FirstNudge = 1e-14, LastNudge = 1e-6;
+
+    public PaddedMatrix<V> Rows, Frame, Gram, Factor;
+
+    /// <summary>Σ wᵢAᵢ for the weights last given.</summary>
+    public Block<V> Sum;
+
+    private PaddedMatrix<V> inverse;
+
+    /// <summary>Makes room for m×n working rows, and for passes over the caller's rows of <paramref name="callerColumns"/> entries.</summary>
+    public FramedRows(GeometryRun run, int m, int n, int callerColumns)
+    {
+        Passes = new Passes<V>(run.Threads, run.Budget);
+        run.Allocate(workspace =>
+        {
+            Passes.Carve(workspace, m, callerColumns, n);
+            (Rows, Sum) = (workspace.Matrix<V>(m, n), workspace.Vector<V>(n));
+            (Frame, Gram) = (workspace.Matrix<V>(n, n), workspace.Matrix<V>(n, n));
+            (Factor, inverse) = (workspace.Matrix<V>(n, n), workspace.Matrix<V>(n, n));
+        });
+        Frame.SetDiagonal(1);
+    }
+
+    public Passes<V> Passes { get; }
+
+    public void FormGram(Block<V> weights)
+    {
+        Gram.SetDiagonal(0);
+        Passes.AddGram(Rows, weights, Gram, Sum);
+    }
+
+    public bool TryFactor(Block<V> weights)
+    {
+        FormGram(weights);
+        for (double nudge = FirstNudge; nudge <= LastNudge && !Passes.Budget.Interrupted(); nudge *= 100)
+        {
+            Gram.Entries.Span.CopyTo(Factor.Entries);
+            for (int j = 0; j < Gram.Rows; j++)
+            {
+                Factor[j, j] *= 1 + nudge;
+            }
+
+            if (Cholesky<V>.TryFactor(Factor, Passes.Budget))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>The most by which a diagonal entry of H exceeds its pivot. It tells the digits lost, in any units.</summary>
+    public double Cancellation()
+    {
+        double most = 1;
+        for (int j = 0; j < Gram.Rows; j++)
+        {
+            most = Math.Max(most, Gram[j, j] * Factor[j, j] * Factor[j, j]);
+        }
+
+        return most;
+    }
+
+    /// <summary>Changes coordinates by the factor, which is stale afterwards. <see cref="Sum"/> follows.</summary>
+    public void Fold()
+    {
+        Triangular<V>.SolveTransposed(Factor, Sum);
+        Triangular<V>.Invert(Factor, inverse, Passes.Budget);
+        Passes.MultiplyRows(Rows, inverse);
+        Passes.MultiplyRows(Frame, inverse);
+    }
+}

@@ -1,0 +1,78 @@
+using System.Diagnostics;
+using System.Globalization;
+using RescaledLp.Fast.Kernels;
+
+namespace RescaledLp.Fast;
+
+/// <summary>What the stages of one separation or rounding share: the limits, the threads and the memory.</summary>
+internal sealed class GeometryRun
+{
+    /// <summary>Each stage has a limit of its own, so this one is never the first to be reached.</summary>
+    private const int DefaultSteps = int.MaxValue;
+
+    /// <summary>The cone solver seldom needs more to find a point. A cone that it leaves open goes to the primal-dual path.</summary>
+    private const int ConeSteps = 40;
+
+    private readonly long started = Stopwatch.GetTimestamp();
+    private readonly List<Workspace> workspaces = [];
+    private readonly SolveLimits limits;
+
+    public GeometryRun(GeometryOptions? options, SolveLimits limits)
+    {
+        this.limits = limits;
+        Threads = options?.Threads ?? 1;
+        Budget.Start(limits, DefaultSteps);
+    }
+
+    public Budget Budget { get; } = new();
+
+    public int Threads { get; }
+
+    public static void RequireFinite(MatrixView matrix, string name)
+    {
+        for (int i = 0; i < matrix.Rows; i++)
+        {
+            ReadOnlySpan<double> row = matrix.Row(i);
+            for (int j = 0; j < row.Length; j++)
+            {
+                if (!double.IsFinite(row[j]))
+                {
+                    throw new ArgumentException(
+                        string.Create(CultureInfo.InvariantCulture, $"The entry in row {i}, column {j} (counted from 0) is {row[j]}, and must be finite."),
+                        name);
+                }
+            }
+        }
+    }
+
+    /// <summary>Runs <paramref name="carve"/> to count and then on zeroed memory, which lasts as long as this run is reachable.</summary>
+    public void Allocate(Action<Workspace> carve)
+    {
+        Workspace workspace = new();
+        long slack = workspace.Bytes;
+        carve(workspace);
+        int length = checked((int)((workspace.Bytes - slack) / sizeof(double)));
+        workspace.Allocate();
+        workspace.Vector<Lanes128>(length).Span.Clear();
+        workspace.Rewind();
+        carve(workspace);
+        workspaces.Add(workspace);
+    }
+
+    /// <summary>Looks for x with Ax &gt; 0 by the cone solver, within what is left of the limits.</summary>
+    public bool TryFindInterior(MatrixView matrix, Span<double> x)
+    {
+        SolveLimits left = limits with
+        {
+            MaxSteps = Math.Min(ConeSteps, (limits.MaxSteps ?? DefaultSteps) - Budget.Steps),
+            TimeLimit = limits.TimeLimit > TimeSpan.Zero ? limits.TimeLimit - Stopwatch.GetElapsedTime(started) : limits.TimeLimit,
+        };
+        ConeResult result = new ConeSolver(matrix.Rows, matrix.Columns, new ConeOptions { Threads = Threads }).Solve(matrix, x, [], left);
+        for (int step = 0; step < result.Steps; step++)
+        {
+            Budget.TryStep();
+        }
+
+        return result.Status == ConeStatus.Feasible;
+    }
+}

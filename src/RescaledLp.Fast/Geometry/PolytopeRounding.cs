@@ -1,0 +1,62 @@
+namespace RescaledLp.Fast;
+
+/// <summary>How the rounding of a polytope ended. The first four are answers with a checked proof; the others are not answers.</summary>
+public enum PolytopeStatus
+{
+    /// <summary>The ellipsoid lies inside, and covers the polytope when it is grown by the ratio.</summary>
+    Rounded = 1,
+
+    /// <summary>No point meets all the rows.</summary>
+    Infeasible,
+
+    /// <summary>There are points, but they all lie in one hyperplane. The set may be unbounded too.</summary>
+    Flat,
+
+    /// <summary>The set has an interior, and goes on for ever along a ray.</summary>
+    Unbounded,
+
+    /// <inheritdoc cref="ConeStatus.StepLimit"/>
+    StepLimit,
+
+    /// <inheritdoc cref="ConeStatus.TimeLimit"/>
+    TimeLimit,
+
+    /// <inheritdoc cref="ConeStatus.Cancelled"/>
+    Cancelled,
+
+    /// <inheritdoc cref="ConeStatus.NumericalTrouble"/>
+    NumericalTrouble,
+}
+
+/// <summary>An ellipsoid for the polytope Ax ≥ b, or the reason why it has none. Arrays that the status does not use are empty.</summary>
+public sealed class PolytopeRounding
+{
+    internal PolytopeRounding(PolytopeStatus status, int steps) => (Status, Steps) = (status, steps);
+
+    /// <summary>How the rounding ended.</summary>
+    public PolytopeStatus Status { get; }
+
+    /// <summary>The steps taken.</summary>
+    public int Steps { get; }
+
+    /// <summary>The ellipsoid's centre. For a flat or unbounded set, one of its points, up to rounding.</summary>
+    public double[] Center { get; internal init; } = [];
+
+    /// <summary>The upper-triangular T for which the ellipsoid is center + T·(unit ball).</summary>
+    public double[,] Transform { get; internal init; } = new double[0, 0];
+
+    /// <summary>Grown about its centre by this factor, at most 1.1·n, the ellipsoid covers the polytope. NaN without an ellipsoid.</summary>
+    public double Ratio { get; internal init; } = double.NaN;
+
+    /// <summary>One weight a row, which together prove the ratio. The rows that hold the ellipsoid in place have the largest.</summary>
+    public double[] Weights { get; internal init; } = [];
+
+    /// <summary>
+    /// One weight y a row, negative only on equalities, with yA = 0. An infeasible set has y·b &gt; 0. A flat one has y·b = 0, so each
+    /// row of positive weight holds with equality everywhere; y is zero if only the declared equalities make it flat.
+    /// </summary>
+    public double[] Certificate { get; internal init; } = [];
+
+    /// <summary>A direction r ≠ 0 with Ar ≥ 0, up to rounding.</summary>
+    public double[] Ray { get; internal init; } = [];
+}

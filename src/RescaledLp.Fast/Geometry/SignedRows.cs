@@ -1,0 +1,28 @@
+namespace RescaledLp.Fast;
+
+/// <summary>The rows of a cone in the caller's memory: a plain matrix, or labelled data read as ±(features, 1) without a copy.</summary>
+internal readonly ref struct SignedRows(MatrixView matrix, ReadOnlySpan<bool> isPositive = default)
+{
+    private readonly ReadOnlySpan<bool> isPositive = isPositive;
+
+    public MatrixView Matrix { get; } = matrix;
+
+    /// <summary>Whether rows have signs, and a last column of ones.</summary>
+    public bool IsLabelled => !isPositive.IsEmpty;
+
+    public int Rows => Matrix.Rows;
+
+    public int Columns => Matrix.Columns + (IsLabelled ? 1 : 0);
+
+    public double Sign(int row) => IsLabelled && !isPositive[row] ? -1 : 1;
+
+    /// <summary>Writes a row without its sign.</summary>
+    public void CopyUnsigned(int row, Span<double> target)
+    {
+        Matrix.Row(row).CopyTo(target);
+        if (IsLabelled)
+        {
+            target[Matrix.Columns] = 1;
+        }
+    }
+}

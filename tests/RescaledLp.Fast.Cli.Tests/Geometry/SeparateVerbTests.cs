@@ -1,0 +1,54 @@
+namespace RescaledLp.Fast.Cli.Tests;
+
+public class SeparateVerbTests
+{
+    private const string Complete = "dose,died\n1,0\n2,0\n3,1\n4,1\n";
+    private const string Overlap = "dose,died\n1,0\n3,0\n2,1\n4,1\n";
+    private const string Quasi = "dose,rare,died\n1,0,0\n3,0,0\n2,0,1\n4,0,1\n2.5,1,1\n";
+
+    [Theory]
+    [InlineData(Complete, "feasible", "complete", new double[] { 1, 2, 3, 4 })]
+    [InlineData(Quasi, "infeasible", "quasi", new double[] { 5 })]
+    [InlineData(Overlap, "infeasible", "none", new double[0])]
+    public void Each_verdict_comes_with_its_own_proofs(string table, string status, string separation, double[] rows)
+    {
+        var run = ToolRun.Of("separate - --positive 1 --json", table);
+
+        Assert.Equal((0, status, separation), (run.ExitCode, run.Json.GetProperty("status").GetString(), run.Json.GetProperty("separation").GetString()));
+        Assert.Equal(rows, run.Vector("separated_rows"));
+        Assert.Equal(separation != "none", run.Json.TryGetProperty("weights", out _) && run.Json.TryGetProperty("bias", out _));
+        Assert.Equal(separation != "complete", run.Json.TryGetProperty("certificate", out _));
+    }
+
+    [Theory]
+    [InlineData(Complete, "do not exist", "dose, where every row above 2 is positive, and every row below 3 is negative.")]
+    [InlineData(Quasi, "do not exist", "Separated data rows: 5.")]
+    [InlineData(Overlap, "exist and are unique", "row 2 (negative)")]
+    [InlineData("a,b,y\n1,2,0\n3,6,0\n2,4,1\n", "not unique", "of its own: b.")]
+    [InlineData("a,y\n1,1\n2,1\n", "do not exist", "one class")]
+    [InlineData("a,b,y\n1,2,0\n3,1,1\n0,5,1\n", "do not exist", "any labels")]
+    public void The_summary_says_whether_estimates_exist_and_why(string table, string estimates, string reason)
+    {
+        string output = ToolRun.Of("separate - --positive 1", table).Output;
+
+        Assert.Contains(estimates, output);
+        Assert.Contains(reason, output);
+    }
+
+    [Fact]
+    public void An_innocent_column_is_not_blamed()
+    {
+        string output = ToolRun.Of("separate - --positive 1", Quasi).Output, verdict = output[output.IndexOf("Quasi", StringComparison.Ordinal)..];
+
+        Assert.Contains("To blame on its own: rare, where every row above 0 is positive.", verdict);
+        Assert.DoesNotContain("dose", verdict);
+    }
+
+    [Fact]
+    public void A_stop_has_exit_code_one_and_no_verdict()
+    {
+        var run = ToolRun.Of("separate - --positive 1 --json --max-steps 0", Overlap);
+
+        Assert.Equal((1, "step_limit", false), (run.ExitCode, run.Json.GetProperty("status").GetString(), run.Json.TryGetProperty("separation", out _)));
+    }
+}
