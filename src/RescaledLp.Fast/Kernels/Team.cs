@@ -29,6 +29,9 @@ internal sealed unsafe class Team(int threads, Budget budget) : IThreadPoolWorkI
     private void* job;
     private int rows, chunk, parts, unclaimed, unfinished;
 
+    /// <summary>Calls for help that the pool has not answered yet. They are not repeated, or a busy pool's queue would grow without end.</summary>
+    private int queued;
+
     public int Threads => threads;
 
     /// <summary>How many parts <see cref="Run"/> cuts this much work into.</summary>
@@ -53,7 +56,11 @@ internal sealed unsafe class Team(int threads, Budget budget) : IThreadPoolWorkI
     }
 
     [MethodImpl(Jit.Hot)]
-    void IThreadPoolWorkItem.Execute() => TakeParts();
+    void IThreadPoolWorkItem.Execute()
+    {
+        Interlocked.Decrement(ref queued);
+        TakeParts();
+    }
 
     [MethodImpl(Jit.Hot)]
     private static void RunPart<TJob>(Team team, int part)
@@ -76,9 +83,10 @@ internal sealed unsafe class Team(int threads, Budget budget) : IThreadPoolWorkI
     private void RunParts()
     {
         unfinished = parts;
-        Volatile.Write(ref unclaimed, parts);
-        for (int helper = 1; helper < parts; helper++)
+        Interlocked.Exchange(ref unclaimed, parts);
+        for (int waiting = Volatile.Read(ref queued); waiting < parts - 1; waiting++)
         {
+            Interlocked.Increment(ref queued);
             ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
         }
 
