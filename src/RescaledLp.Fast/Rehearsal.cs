@@ -9,11 +9,15 @@ internal static class Rehearsal
     /// <summary>Far enough from 1 that the rows are packed again, and then in the scaling that ignores units.</summary>
     private const double WildUnit = 1e-30;
 
+    /// <summary>Enough for a few rescalings.</summary>
+    private const int SpectralSteps = 20;
+
     /// <summary>The widths leave every remainder of a tile, and the last size is large enough for its passes to run in chunks.</summary>
     private static readonly (int Rows, int Columns)[] Sizes = [(24, 3), (48, 7), (64, 11), (96, 15), (128, 21), (160, 29), (1800, 40)];
 
     public static void Run()
     {
+        SolveOddCones();
         foreach ((int rows, int columns) in Sizes)
         {
             var random = new Random(rows);
@@ -25,31 +29,24 @@ internal static class Rehearsal
 
     private static void SolveCones(int rows, int columns, Random random)
     {
-        // Rows come in pairs ±a + margin·1 with a ⊥ 1, so the vector of ones is inside and the cone is as thin as the margin.
-        double[,] Pairs(double margin)
-        {
-            double[,] matrix = Draw(rows, columns, random);
-            for (int i = 0; i < rows; i += 2)
-            {
-                double mean = Enumerable.Range(0, columns).Average(j => matrix[i, j]);
-                for (int j = 0; j < columns; j++)
-                {
-                    (matrix[i, j], matrix[i + 1, j]) = (margin + (matrix[i, j] - mean), margin - (matrix[i, j] - mean));
-                }
-            }
-
-            return matrix;
-        }
-
         var solver = new ConeSolver(rows, columns);
         var start = new ConeWarmStart(rows, columns);
         double[] x = new double[columns], certificate = new double[rows];
-        double[,] thin = Pairs(ThinMargin), empty = Draw(rows, columns, random);
+        double[,] thin = Needle(rows, columns, ThinMargin, random), empty = Draw(rows, columns, random);
         solver.Solve(thin, x, certificate, start: start);
         solver.Solve(empty, x, certificate, start: start);
-        solver.Solve(Pairs(0), x, certificate);
+        solver.Solve(Needle(rows, columns, 0, random), x, certificate);
         solver.Solve(thin, x, certificate, new SolveLimits { MaxSteps = 1, TimeLimit = TimeSpan.FromHours(1) });
         solver.Solve(thin, x, certificate, new SolveLimits { TimeLimit = TimeSpan.Zero });
+
+        // What the eager method hands over to.
+        var spectral = new ConeSolver(rows, columns, new ConeOptions { Method = ConeMethod.Spectral });
+        spectral.Solve(thin, x, certificate, new SolveLimits { MaxSteps = SpectralSteps });
+        spectral.Solve(empty, x, certificate, new SolveLimits { MaxSteps = SpectralSteps });
+    }
+
+    private static void SolveOddCones()
+    {
         Cone.Solve(new double[1, 1]);
 
         // Feasible, but only by a margin that hides in rounding until the columns are scaled.
@@ -89,6 +86,22 @@ internal static class Rehearsal
         Solve(-Free, 1, 0, Free);
         Array.Clear(matrix);
         Solve(-Free, 1, 0, Free);
+    }
+
+    /// <summary>A cone around the vector of ones. Half of the rows have the given margin there, and the others a wide one.</summary>
+    private static double[,] Needle(int rows, int columns, double margin, Random random)
+    {
+        double[,] matrix = Draw(rows, columns, random);
+        for (int i = 0; i < rows; i++)
+        {
+            double shift = (i % 2 == 0 ? margin : random.NextDouble()) - Enumerable.Range(0, columns).Average(j => matrix[i, j]);
+            for (int j = 0; j < columns; j++)
+            {
+                matrix[i, j] += shift;
+            }
+        }
+
+        return matrix;
     }
 
     private static double[,] Draw(int rows, int columns, Random random)

@@ -7,10 +7,18 @@ internal static unsafe class Gram<V>
     where V : unmanaged, ILanes<V>
 {
     /// <summary>Rows packed at a time: a tile's columns then take half of a 32 KiB first-level cache.</summary>
-    public static int Depth => V.Count == 8 ? 64 : 128;
+    public static int Depth
+    {
+        [MethodImpl(Jit.Inline)]
+        get => V.Count == 8 ? 64 : 128;
+    }
 
     /// <summary>The doubles from one panel to the next. The extra cache line keeps panels out of each other's cache sets.</summary>
-    private static int PanelJump => (Depth * V.Count) + 8;
+    private static int PanelJump
+    {
+        [MethodImpl(Jit.Inline)]
+        get => (Depth * V.Count) + 8;
+    }
 
     /// <summary>The scratch space that <see cref="Add"/> needs.</summary>
     [MethodImpl(Jit.Inline)]

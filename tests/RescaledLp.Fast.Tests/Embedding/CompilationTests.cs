@@ -1,0 +1,58 @@
+using RescaledLp.Fast.Families;
+
+namespace RescaledLp.Fast.Tests.Embedding;
+
+/// <summary>What decides the time of the first solves in a process, checked without a clock.</summary>
+[Collection(nameof(Alone))]
+public sealed class CompilationTests
+{
+    [Fact]
+    public async Task No_method_of_a_solve_starts_as_unoptimised_code()
+    {
+        var compiled = await CompilerLog.WatchAsync(PrepareSolves);
+        string[] tiered = [.. compiled.Where(entry => !entry.IsOptimized && !entry.Method.EndsWith(".cctor", StringComparison.Ordinal))
+            .Select(entry => entry.Method)];
+        Assert.Contains(compiled, entry => entry.Method == "LpSolver.Solve");
+        Assert.True(tiered.Length == 0, $"These lack Jit.Hot, or were not inlined:\n{string.Join('\n', tiered)}");
+    }
+
+    [Fact]
+    public async Task After_the_warm_up_no_solve_waits_for_the_compiler()
+    {
+        var compiled = await CompilerLog.WatchAsync(WarmUpAndPrepareSolves);
+        Assert.True(compiled.Count == 0, $"Rehearsal misses these:\n{string.Join('\n', compiled.Select(entry => entry.Method))}");
+    }
+
+    private static Action WarmUpAndPrepareSolves()
+    {
+        Engine.WarmUp();
+        return PrepareSolves();
+    }
+
+    private static Action PrepareSolves()
+    {
+        const int Long = 2100, Short = 36;
+        DenseLp[] Problems(Kind kind) =>
+        [
+            .. new[] { (64, 8), (171, 19), (Long, Short) }.SelectMany(size => Rig.Families(kind, size.Item1, size.Item2), (_, member) => member.Problem),
+            .. Enumerable.Range(0, 300).Select(seed => Rig.Arbitrary(seed % 23, seed % Short, seed)),
+        ];
+        DenseLp[] cones = Problems(Kind.Cone), programs = Problems(Kind.Lp);
+        programs = [.. programs, .. programs[..LpFamilies.Names.Count].Select(program => LpFamilies.InMixedUnits(program, 1))];
+        var (coneSolver, start) = (new ConeSolver(Long, Short), new ConeWarmStart(Long, Short));
+        var (tallSolver, wideSolver) = (new LpSolver(Long, Short), new LpSolver(Short, Long));
+        SolveLimits[] everyEnding = [default, new() { MaxSteps = 1 }, new() { TimeLimit = TimeSpan.Zero }, new() { Cancellation = new(true) }];
+
+        // The caller's own code makes its views and programs, so their small members are compiled as the caller is.
+        _ = programs[0].Program;
+        return () =>
+        {
+            foreach (SolveLimits limits in everyEnding)
+            {
+                Array.ForEach(cones, cone => coneSolver.Solve(cone.Matrix, [], [], limits));
+                Array.ForEach(cones, cone => coneSolver.Solve(cone.Matrix, [], [], limits, start));
+                Array.ForEach(programs, lp => (lp.Columns > Short ? wideSolver : tallSolver).Solve(lp.Program, default, limits));
+            }
+        };
+    }
+}
