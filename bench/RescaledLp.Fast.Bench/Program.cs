@@ -4,6 +4,7 @@ using RescaledLp.Fast.Bench;
 var root = new RootCommand("Benchmarks of RescaledLp.Fast. Build them with -c Release.")
 {
     ReportCommands.Report(),
+    LatencyCommands.Latency(),
     ReportCommands.Dry(),
 };
 return root.Parse(args).Invoke();

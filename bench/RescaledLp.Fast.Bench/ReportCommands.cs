@@ -48,7 +48,11 @@ internal static class ReportCommands
     public static Command Dry()
     {
         var command = new Command("dry", "Run every benchmark once at its small sizes, to show that it works. The times mean nothing.");
-        command.SetAction(_ => { Measure(new Meter(isDry: true), [], null); });
+        command.SetAction(_ =>
+        {
+            Measure(new Meter(isDry: true), [], null);
+            LatencyCommands.RunDry();
+        });
         return command;
     }
 
@@ -65,7 +69,7 @@ internal static class ReportCommands
         return run.Report;
     }
 
-    private static string? FindCheckout()
+    public static string? FindCheckout()
     {
         var folder = new DirectoryInfo(AppContext.BaseDirectory);
         while (folder is not null && !File.Exists(Path.Combine(folder.FullName, "RescaledLp.Fast.sln")))
@@ -76,7 +80,7 @@ internal static class ReportCommands
         return folder?.FullName;
     }
 
-    private static int Refuse(string message)
+    public static int Refuse(string message)
     {
         Console.Error.WriteLine(message);
         return 2;

@@ -14,6 +14,9 @@ internal sealed class Report
     /// <summary>Sets what stands between the markers of this name in the performance page.</summary>
     public void Add(string marker, params object[] paragraphs) => blocks.Add((Page, marker, string.Join("\n\n", paragraphs)));
 
+    /// <summary>Sets what stands between the markers of this name in another page.</summary>
+    public void AddToPage(string page, string marker, string text) => blocks.Add((page, marker, text));
+
     public void AddHeadline(Table table) => blocks.Add((Readme, "headline", table.ToString()));
 
     /// <summary>Draws the plot, and gives the Markdown that shows it in the performance page.</summary>

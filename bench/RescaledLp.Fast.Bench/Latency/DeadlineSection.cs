@@ -1,0 +1,77 @@
+using System.Diagnostics;
+using RescaledLp.Fast.Families;
+
+namespace RescaledLp.Fast.Bench;
+
+/// <summary>How long after its deadline or its cancellation a solve returns.</summary>
+internal static class DeadlineSection
+{
+    private const int SmallStops = 100, LargeStops = 4;
+
+    public static string Measure(LatencyRun run)
+    {
+        var table = new Table("Problem", "Stops spread over", "Stopped by", "Stops", "Median lateness", "Worst");
+        AddRows(table, run, PreparedSolve.Cone("needle", 2000, 100), SmallStops);
+        AddRows(table, run, PreparedSolve.Lp("polytope", 2000, 100), SmallStops);
+        if (!run.IsDry)
+        {
+            DenseLp large = LpFamilies.Make("polytope", 100_000, 500, seed: 1);
+            AddRows(table, run, PreparedSolve.Cone("cone of the rows of `polytope`", large.Matrix), LargeStops);
+            AddRows(table, run, PreparedSolve.Lp("LP `polytope`", large), LargeStops);
+        }
+
+        return $"{table}\n\nLateness runs from the deadline, or from another thread's call to `Cancel`, until `Solve` returns. "
+            + "`--horizon SECONDS` spreads the stops over more of a long solve.";
+    }
+
+    private static void AddRows(Table table, LatencyRun run, PreparedSolve solve, int stops)
+    {
+        // The first run also brings the workspace's pages in, so a short solve is timed again.
+        var horizon = new SolveLimits { TimeLimit = TimeSpan.FromSeconds(run.HorizonSeconds) };
+        bool isWhole = false;
+        double span = Meter.Clock(() => isWhole = solve.Run(horizon));
+        span = isWhole && stops > LargeStops ? Meter.Clock(solve.Solve) : Math.Min(span, run.HorizonSeconds);
+        string over = isWhole ? $"the whole solve, {Figures.Time(span)}" : $"the first {Figures.Time(span)}";
+        stops = run.Count(stops);
+        void AddRow(string cause, double phase, Func<PreparedSolve, TimeSpan, double> lateness)
+        {
+            // A solve that ended before its stop came was not stopped.
+            var samples = new Samples(Enumerable.Range(0, stops)
+                .Select(i => lateness(solve, TimeSpan.FromSeconds(span * (i + phase) / stops))).Where(late => late >= 0));
+            table.Add([solve.Name, over, cause, $"{samples.Count}", .. samples.Cells(0.5, 1)]);
+        }
+
+        AddRow("deadline", 0.1, LateForDeadline);
+        AddRow("cancellation", 0.6, LateForCancellation);
+    }
+
+    private static double LateForDeadline(PreparedSolve solve, TimeSpan delay) =>
+        Meter.Clock(() => solve.Run(new SolveLimits { TimeLimit = delay })) - delay.TotalSeconds;
+
+    private static double LateForCancellation(PreparedSolve solve, TimeSpan delay)
+    {
+        using var source = new CancellationTokenSource();
+        using var ready = new Barrier(2);
+        long cancelled = 0;
+        var canceller = new Thread(() =>
+        {
+            // A sleep counts whole milliseconds, which is much of a small solve, so the rest is spun.
+            ready.SignalAndWait();
+            long start = Stopwatch.GetTimestamp();
+            Thread.Sleep(Math.Max(0, (int)delay.TotalMilliseconds - 1));
+            while (Stopwatch.GetElapsedTime(start) < delay)
+            {
+                Thread.SpinWait(1);
+            }
+
+            cancelled = Stopwatch.GetTimestamp();
+            source.Cancel();
+        });
+        canceller.Start();
+        ready.SignalAndWait();
+        solve.Run(new SolveLimits { Cancellation = source.Token });
+        long returned = Stopwatch.GetTimestamp();
+        canceller.Join();
+        return Stopwatch.GetElapsedTime(cancelled, returned).TotalSeconds;
+    }
+}
