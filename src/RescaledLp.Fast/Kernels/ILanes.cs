@@ -33,6 +33,9 @@ internal unsafe interface ILanes<V>
     /// <summary>a·b + c, fused where the hardware can.</summary>
     static abstract V MultiplyAdd(V a, V b, V c);
 
+    /// <summary>sum += a·b, for accumulators. Through <see cref="MultiplyAdd"/> the JIT copies the sum between registers.</summary>
+    static abstract void Accumulate(ref V sum, V a, V b);
+
     /// <summary>c − a·b, fused where the hardware can.</summary>
     static abstract V MultiplySubtract(V a, V b, V c);
 

@@ -42,6 +42,9 @@ internal readonly unsafe struct Lanes128(Vector128<double> low, Vector128<double
         new(Vector128.MultiplyAddEstimate(a.low, b.low, c.low), Vector128.MultiplyAddEstimate(a.high, b.high, c.high));
 
     [MethodImpl(Jit.Inline)]
+    public static void Accumulate(ref Lanes128 sum, Lanes128 a, Lanes128 b) => sum = MultiplyAdd(a, b, sum);
+
+    [MethodImpl(Jit.Inline)]
     public static Lanes128 MultiplySubtract(Lanes128 a, Lanes128 b, Lanes128 c) =>
         new(Vector128.MultiplyAddEstimate(-a.low, b.low, c.low), Vector128.MultiplyAddEstimate(-a.high, b.high, c.high));
 

@@ -42,6 +42,10 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes
     public static Lanes256 MultiplyAdd(Lanes256 a, Lanes256 b, Lanes256 c) => new(Fma.MultiplyAdd(a.value, b.value, c.value));
 
     [MethodImpl(Jit.Inline)]
+    public static void Accumulate(ref Lanes256 sum, Lanes256 a, Lanes256 b) =>
+        Unsafe.AsRef(in sum.value) = Fma.MultiplyAdd(a.value, b.value, sum.value);
+
+    [MethodImpl(Jit.Inline)]
     public static Lanes256 MultiplySubtract(Lanes256 a, Lanes256 b, Lanes256 c) => new(Fma.MultiplyAddNegated(a.value, b.value, c.value));
 
     [MethodImpl(Jit.Inline)]

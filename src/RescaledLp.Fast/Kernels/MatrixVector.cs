@@ -71,10 +71,10 @@ internal static unsafe class MatrixVector<V>
     private static void Accumulate<TCount>(V row, V x0, V x1, ref V sum0, ref V sum1)
         where TCount : struct, ICount
     {
-        sum0 = V.MultiplyAdd(x0, row, sum0);
+        V.Accumulate(ref sum0, x0, row);
         if (TCount.Value > 1)
         {
-            sum1 = V.MultiplyAdd(x1, row, sum1);
+            V.Accumulate(ref sum1, x1, row);
         }
     }
 }

@@ -60,10 +60,10 @@ internal static unsafe class RowNormalization<V>
                 *(V*)(upper + stride) = a1 *= factor;
                 *(V*)lower = a2 *= factor;
                 *(V*)(lower + stride) = a3 *= factor;
-                s0 = V.MultiplyAdd(a0, a0, s0);
-                s1 = V.MultiplyAdd(a1, a1, s1);
-                s2 = V.MultiplyAdd(a2, a2, s2);
-                s3 = V.MultiplyAdd(a3, a3, s3);
+                V.Accumulate(ref s0, a0, a0);
+                V.Accumulate(ref s1, a1, a1);
+                V.Accumulate(ref s2, a2, a2);
+                V.Accumulate(ref s3, a3, a3);
             }
 
             V.StoreSums(s0, s1, s2, s3, squares + i);

@@ -72,20 +72,20 @@ internal unsafe struct Tile<V>
     private static void Add<TWidth>(V factor, V b0, V b1, V b2, V b3, ref V c0, ref V c1, ref V c2, ref V c3)
         where TWidth : struct, ICount
     {
-        c0 = V.MultiplyAdd(factor, b0, c0);
+        V.Accumulate(ref c0, factor, b0);
         if (TWidth.Value > 1)
         {
-            c1 = V.MultiplyAdd(factor, b1, c1);
+            V.Accumulate(ref c1, factor, b1);
         }
 
         if (TWidth.Value > 2)
         {
-            c2 = V.MultiplyAdd(factor, b2, c2);
+            V.Accumulate(ref c2, factor, b2);
         }
 
         if (TWidth.Value > 3)
         {
-            c3 = V.MultiplyAdd(factor, b3, c3);
+            V.Accumulate(ref c3, factor, b3);
         }
     }
 

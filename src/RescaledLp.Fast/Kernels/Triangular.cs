@@ -64,10 +64,10 @@ internal static unsafe class Triangular<V>
                 for (nint j = order - V.Count; j >= ((i + 4) & -V.Count); j -= V.Count)
                 {
                     V solved = *(V*)(b + j);
-                    s0 = V.MultiplyAdd(solved, *(V*)(u0 + j), s0);
-                    s1 = V.MultiplyAdd(solved, *(V*)(u1 + j), s1);
-                    s2 = V.MultiplyAdd(solved, *(V*)(u2 + j), s2);
-                    s3 = V.MultiplyAdd(solved, *(V*)(u3 + j), s3);
+                    V.Accumulate(ref s0, solved, *(V*)(u0 + j));
+                    V.Accumulate(ref s1, solved, *(V*)(u1 + j));
+                    V.Accumulate(ref s2, solved, *(V*)(u2 + j));
+                    V.Accumulate(ref s3, solved, *(V*)(u3 + j));
                 }
 
                 V.StoreSums(s0, s1, s2, s3, known);

@@ -150,7 +150,7 @@ internal sealed class LpEngine<V> : LpEngine
     {
         if (reduction is null)
         {
-            primalDual.Run(matrix, Regularizers[attempt]);
+            primalDual.Run(matrix, Regularizers[attempt], leavesOutFarSides: attempt == 0);
         }
         else
         {

@@ -53,9 +53,9 @@ internal sealed class NewtonSystem<V>(Passes<V> passes, GivenProgram<V> given, S
         drift = scaled.IsTall ? 0 : double.PositiveInfinity;
     }
 
-    /// <summary>Prepares for solves at a point, with these weights on the sides.</summary>
+    /// <summary>Prepares for solves at a point, with these weights on the sides. Terms of the Gram matrix up to the cut are left out.</summary>
     [MethodImpl(Jit.Hot)]
-    public bool TryFactor(Block<V> point, Block<V> z, double tau, Block<V> sideWeights)
+    public bool TryFactor(Block<V> point, Block<V> z, double tau, Block<V> sideWeights, double cut)
     {
         (x, weights) = (point, sideWeights);
         sides.Gather(z, multipliers);
@@ -66,27 +66,26 @@ internal sealed class NewtonSystem<V>(Passes<V> passes, GivenProgram<V> given, S
             drift = 0;
         }
 
-        Vectors<V>.Scale(1, weights, itemWeights);
-        int second = itemWeights.Length;
-        foreach (int item in sides.TwoSided)
-        {
-            itemWeights[item] += weights[second++];
-        }
-
+        sides.AddUp(weights, itemWeights);
         Block<V> onLong = scaled.OnLong(itemWeights), onShort = scaled.OnShort(itemWeights);
-        V one = V.All(1), regularizer = V.All(Regularizer);
+        V one = V.All(1), regularizer = V.All(Regularizer), least = V.All(cut);
         for (int j = 0; j < onShort.Length; j += V.Count)
         {
             diagonal.At(j) = scaled.IsTall ? onShort.At(j) + regularizer : one / V.Max(onShort.At(j), V.All(LeastWeight));
         }
 
-        for (int i = 0; i < onLong.Length && !scaled.IsTall; i += V.Count)
+        for (int i = 0; i < onLong.Length; i += V.Count)
         {
-            longWeights.At(i) = one / (onLong.At(i) + regularizer);
+            V term = scaled.IsTall ? onLong.At(i) : one / (onLong.At(i) + regularizer);
+            longWeights.At(i) = term & V.Greater(term, least);
         }
 
-        return gram.TryFactor(scaled.IsTall ? onLong : longWeights, diagonal);
+        return gram.TryFactor(longWeights, diagonal);
     }
+
+    /// <summary>The factor's least pivot, which estimates the Gram matrix's least eigenvalue from above.</summary>
+    [MethodImpl(Jit.Inline)]
+    public double LeastPivot() => gram.LeastPivot();
 
     /// <summary>Solves for <paramref name="step"/>, and with a count of two for <paramref name="perTau"/> as well.</summary>
     [MethodImpl(Jit.Hot)]
@@ -129,7 +128,7 @@ internal sealed class NewtonSystem<V>(Passes<V> passes, GivenProgram<V> given, S
     [MethodImpl(Jit.Inline)]
     private Block<V> Pulls(int slot) => pulls.Slice(slot * levels.Length, levels.Length);
 
-    /// <summary>Gathers w∘(b − keep·Gx) on the items, and prepares the weights for the first pass.</summary>
+    /// <summary>Gathers w∘(b − keep·Gx) on the items, and prepares the weights for the first pass. Heavy columns of a wide program keep their dual residual instead.</summary>
     [MethodImpl(Jit.Hot)]
     private void Pull(int slot, in Request request)
     {
@@ -158,13 +157,15 @@ internal sealed class NewtonSystem<V>(Passes<V> passes, GivenProgram<V> given, S
             return;
         }
 
-        Block<V> dx = request.X, cost = scaled.Cost, priced = product, inverse = longWeights, point = x;
-        V costShare = V.All(request.CostShare);
+        Block<V> dx = request.X, cost = scaled.Cost, priced = product, total = given.OnColumns(itemWeights), point = x;
+        V costShare = V.All(request.CostShare), regularizer = V.All(Regularizer);
         for (int j = 0; j < into.Length; j += V.Count)
         {
-            V residual = V.MultiplySubtract(costShare, cost.At(j), keep * (priced.At(j) + y.At(j))), free = (longPull.At(j) + residual) * inverse.At(j);
+            V residual = V.MultiplySubtract(costShare, cost.At(j), keep * (priced.At(j) + y.At(j)));
+            V free = (longPull.At(j) + residual) / (total.At(j) + regularizer);
             dx.At(j) = free;
             into.At(j) = V.MultiplyAdd(keep, point.At(j), free);
+            longPull.At(j) = V.Select(V.Greater(total.At(j), V.All(1)), residual, longPull.At(j));
         }
     }
 
@@ -192,24 +193,23 @@ internal sealed class NewtonSystem<V>(Passes<V> passes, GivenProgram<V> given, S
         if (scaled.IsTall)
         {
             Vectors<V>.Scale(1, Short(slot), dx);
-            for (int i = 0; i < firstColumn; i += V.Count)
+            for (int k = 0; k < pull.Length; k += V.Count)
             {
-                dz.At(i) = sign.At(i) * V.MultiplySubtract(total.At(i), along.At(i), pull.At(i));
+                dz.At(k) = sign.At(k) * V.MultiplySubtract(total.At(k), k < firstColumn ? along.At(k) : dx.At(k - firstColumn), pull.At(k));
             }
         }
         else
         {
             Vectors<V>.Multiply(sign, Short(slot), given.OnRows(dz));
             Block<V> inverse = longWeights;
-            for (int j = 0; j < dx.Length; j += V.Count)
+            V regularizer = V.All(Regularizer), one = V.All(1);
+            for (int j = 0, k = firstColumn; j < dx.Length; j += V.Count, k += V.Count)
             {
-                dx.At(j) = V.MultiplyAdd(along.At(j), inverse.At(j), dx.At(j));
+                // A heavy column's multiplier comes from the dual equation, since its own would lose it to cancellation.
+                V change = V.MultiplyAdd(along.At(j), inverse.At(j), dx.At(j)), priced = V.MultiplySubtract(regularizer, change, along.At(j) + pull.At(k));
+                dx.At(j) = change;
+                dz.At(k) = sign.At(k) * V.Select(V.Greater(total.At(k), one), default(V) - priced, V.MultiplySubtract(total.At(k), change, pull.At(k)));
             }
-        }
-
-        for (int j = 0, k = firstColumn; j < dx.Length; j += V.Count, k += V.Count)
-        {
-            dz.At(k) = sign.At(k) * V.MultiplySubtract(total.At(k), dx.At(j), pull.At(k));
         }
 
         int second = pull.Length;

@@ -24,6 +24,7 @@ internal sealed class PrimalDualMethod<V>
 
     private readonly LpParts<V> parts;
     private readonly Sides<V> sides;
+    private readonly FarSides<V> far;
     private readonly NewtonSystem<V> newton;
     private readonly SelfDualPath<V> path;
     private Block<V> scratch;
@@ -32,14 +33,16 @@ internal sealed class PrimalDualMethod<V>
     {
         this.parts = parts;
         sides = new Sides<V>(parts.Scaled);
+        far = new FarSides<V>(parts.Given, parts.Scaled, sides);
         newton = new NewtonSystem<V>(parts.Passes, parts.Given, parts.Scaled, sides, parts.Gram);
-        path = new SelfDualPath<V>(parts.Scaled, sides, newton);
+        path = new SelfDualPath<V>(parts.Scaled, sides, far, newton);
     }
 
     [MethodImpl(Jit.Hot)]
     public void Carve(Workspace workspace)
     {
         sides.Carve(workspace);
+        far.Carve(workspace);
         newton.Carve(workspace);
         path.Carve(workspace);
         scratch = sides.Room(workspace);
@@ -47,10 +50,11 @@ internal sealed class PrimalDualMethod<V>
 
     /// <summary>Runs until a proof is settled, or no more can be gained with this scaling and regulariser.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Run(MatrixView matrix, double regularizer)
+    public void Run(MatrixView matrix, double regularizer, bool leavesOutFarSides)
     {
         sides.Load();
         newton.Regularizer = regularizer;
+        far.Reset(leavesOutFarSides);
         path.Reset();
         bool hasCost = Vectors<V>.LargestSize(parts.Scaled.Cost) > 0;
         for (int step = 0, idle = 0; step < MostSteps && idle < Patience && parts.Budget.TryStep(); step++)

@@ -7,11 +7,14 @@ namespace RescaledLp.Fast;
 /// Mehrotra's predictor-corrector on the homogeneous self-dual model Gx − hτ = s, Gᵀz = cτ, h·z − c·x = κ. If τ stays positive,
 /// x/τ and z/τ tend to an optimum. If κ does, z tends to a Farkas certificate or x to a ray.
 /// </summary>
-internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Sides<V> sides, NewtonSystem<V> newton)
+internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Sides<V> sides, FarSides<V> far, NewtonSystem<V> newton)
     where V : unmanaged, ILanes<V>
 {
     /// <summary>The share of the way to the boundary that a step goes.</summary>
     private const double StepFraction = 0.99;
+
+    /// <summary>With far sides left out, a shorter step or a pivot below this share of their level shows that too many were.</summary>
+    private const double ShortStep = 0.25, LeastPivotShare = 0.1;
 
     public Block<V> X, Slack, Z;
     public double Tau, Kappa;
@@ -55,14 +58,14 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Sides<V> sides, N
     [MethodImpl(Jit.Hot)]
     public double Step()
     {
-        Weigh();
-        if (!newton.TryFactor(X, Z, Tau, weights))
+        if (!TryFactor())
         {
             return 0;
         }
 
         double mean = (Products + (Tau * Kappa)) / (sides.Pairs + 1), gap = Gap(X, Z) - Kappa;
         NewtonSystem<V>.Request perTau = new(sides.Level, 1, 0, xPerTau, zPerTau);
+        Predict();
         newton.Solve<Two>(new(side, Tau, 1, dx, dz), perTau);
         tauCurvature = Gap(xPerTau, zPerTau) + (Kappa / Tau);
         double shortfall = 1 - (1 / Math.Max(1, Complete(gap, -Tau * Kappa)));
@@ -72,6 +75,11 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Sides<V> sides, N
         newton.Solve<One>(new(side, keep * Tau, keep, dx, dz), perTau);
         double length = Math.Min(1, StepFraction / Complete(keep * gap, (centering * mean) - (Tau * Kappa) - (dTau * dKappa)));
         Move(length);
+        if (length < ShortStep)
+        {
+            far.BackOff();
+        }
+
         return length;
     }
 
@@ -85,32 +93,65 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Sides<V> sides, N
     [MethodImpl(Jit.Hot)]
     private double Gap(Block<V> x, Block<V> z) => Vectors<V>.Dot(sides.Level, z) - Vectors<V>.Dot(scaled.Cost, x);
 
-    /// <summary>Sets the sides' weights z/s, and the predictor's right-hand side.</summary>
+    [MethodImpl(Jit.Hot)]
+    private bool TryFactor()
+    {
+        Weigh();
+        far.Choose(weights, side);
+        bool factored = newton.TryFactor(X, Z, Tau, weights, far.Cut);
+        if (far.Cut > 0 && !(factored && newton.LeastPivot() >= LeastPivotShare * far.Level))
+        {
+            far.BackOff();
+            far.KeepAll();
+            Weigh();
+            return newton.TryFactor(X, Z, Tau, weights, 0);
+        }
+
+        return factored;
+    }
+
+    /// <summary>Sets the sides' weights z/s.</summary>
     [MethodImpl(Jit.Hot)]
     private void Weigh()
     {
-        Block<V> h = sides.Level, isPair = sides.IsPair, sign = sides.Sign, slack = Slack, z = Z;
-        V one = V.All(1), regularizer = V.All(newton.Regularizer), equality = V.All(1 / newton.Regularizer), tau = V.All(Tau);
-        for (int k = 0; k < h.Length; k += V.Count)
+        Block<V> isPair = sides.IsPair, sign = sides.Sign, slack = Slack, z = Z;
+        V one = V.All(1), regularizer = V.All(newton.Regularizer), equality = V.All(1 / newton.Regularizer);
+        for (int k = 0; k < isPair.Length; k += V.Count)
         {
             V pair = isPair.At(k), s = slack.At(k), y = z.At(k), inverse = one / (s * y);
             slackInverse.At(k) = (y * inverse) & pair;
             zInverse.At(k) = (s * inverse) & pair;
             weights.At(k) = V.Select(pair, y / V.MultiplyAdd(regularizer, y, s), k < sign.Length ? equality * sign.At(k) : default);
-            pull.At(k) = default(V) - s;
-            side.At(k) = tau * h.At(k);
         }
     }
 
-    /// <summary>Sets the corrector's right-hand side, which aims every product at the target and makes up for the predictor's second order.</summary>
+    /// <summary>Sets the predictor's right-hand side, which aims every product at zero.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void Predict()
+    {
+        Block<V> h = sides.Level, slack = Slack, stretch = far.Stretch;
+        V one = V.All(1), tau = V.All(Tau);
+        for (int k = 0; k < h.Length; k += V.Count)
+        {
+            V change = default(V) - (V.Max(stretch.At(k), one) * slack.At(k));
+            pull.At(k) = change;
+            side.At(k) = V.MultiplyAdd(tau, h.At(k), slack.At(k) + change);
+        }
+    }
+
+    /// <summary>
+    /// Sets the corrector's right-hand side, which aims every product at the target. The predictor supplies the second-order term,
+    /// and for a far side the first-order term that its stretch took away.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private void Correct(double target, double keep)
     {
-        Block<V> h = sides.Level, slack = Slack;
-        V aim = V.All(target), share = V.All(keep), tau = V.All(Tau);
+        Block<V> h = sides.Level, slack = Slack, stretch = far.Stretch;
+        V aim = V.All(target), share = V.All(keep), tau = V.All(Tau), one = V.All(1);
         for (int k = 0; k < h.Length; k += V.Count)
         {
-            V change = (V.MultiplySubtract(ds.At(k), dz.At(k), aim) * zInverse.At(k)) - slack.At(k);
+            V change = (V.MultiplySubtract(ds.At(k), dz.At(k), aim) * zInverse.At(k)) - slack.At(k), excess = stretch.At(k) - one;
+            change = V.MultiplyAdd(excess, V.Select(V.Greater(excess, default), change - ds.At(k), slack.At(k) * zInverse.At(k) * dz.At(k)), change);
             pull.At(k) = change;
             side.At(k) = V.MultiplyAdd(share, V.MultiplyAdd(tau, h.At(k), slack.At(k)), change);
         }
@@ -123,11 +164,11 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Sides<V> sides, N
         dTau = ((product / Tau) - gap - Gap(dx, dz)) / tauCurvature;
         dKappa = (product - (Kappa * dTau)) / Tau;
         V along = V.All(dTau), least = default;
-        Block<V> slack = Slack;
+        Block<V> slack = Slack, stretch = far.Stretch;
         for (int k = 0, end = sides.Level.Length; k < end; k += V.Count)
         {
             V change = V.MultiplyAdd(along, zPerTau.At(k), dz.At(k)), share = change * zInverse.At(k);
-            V slackChange = V.MultiplySubtract(slack.At(k), share, pull.At(k));
+            V slackChange = V.MultiplySubtract(slack.At(k) * stretch.At(k), share, pull.At(k));
             dz.At(k) = change;
             ds.At(k) = slackChange;
             least = V.Min(least, V.Min(share, slackChange * slackInverse.At(k)));

@@ -42,6 +42,18 @@ internal sealed class ShortGram<V>(Passes<V> passes, ScaledProgram<V> scaled)
         return false;
     }
 
+    [MethodImpl(Jit.Hot)]
+    public double LeastPivot()
+    {
+        double largest = 0;
+        for (int i = 0; i < factor.Rows; i++)
+        {
+            largest = double.MaxNative(largest, factor[i, i]);
+        }
+
+        return 1 / (largest * largest);
+    }
+
     [MethodImpl(Jit.Inline)]
     public void Solve(Block<V> side) => Triangular<V>.SolveBoth(factor, side);
 }

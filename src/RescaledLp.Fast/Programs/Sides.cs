@@ -76,6 +76,18 @@ internal sealed class Sides<V>(ScaledProgram<V> scaled)
         }
     }
 
+    /// <summary>Adds up the weights of each item's sides.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void AddUp(Block<V> onSides, Block<V> onItems)
+    {
+        Vectors<V>.Scale(1, onSides, onItems);
+        int second = Sign.Length;
+        foreach (int item in TwoSided)
+        {
+            onItems[item] += onSides[second++];
+        }
+    }
+
     /// <summary>Turns multipliers of sides into those of items, positive on a lower side.</summary>
     [MethodImpl(Jit.Hot)]
     public void Gather(Block<V> onSides, Block<V> onItems)
