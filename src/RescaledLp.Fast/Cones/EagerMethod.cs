@@ -13,8 +13,14 @@ internal sealed class EagerMethod<V>(Passes<V> passes, ScaledCone<V> cone, ConeP
     /// <summary>Longer steps overshoot and stall.</summary>
     private const double LongestStep = 2;
 
-    /// <summary>The line search shortens the step by this factor while that lowers the potential.</summary>
-    private const double Shortening = 0.7;
+    /// <summary>A step is short enough when the potential rises at its end at no more than this share of the rate at which it first fell.</summary>
+    private const double Overshoot = 0.2;
+
+    /// <summary>Bounds on the factor by which one try of the line search shortens the step.</summary>
+    private const double LeastShortening = 0.3, MostShortening = 0.8;
+
+    /// <summary>The line search gives up after this many tries, by when the step is far too short to matter.</summary>
+    private const int MostTries = 30;
 
     /// <summary>Projected weights are worth a check if what clipping takes from them is within this many tolerances.</summary>
     private const double ClippingAllowance = 100;
@@ -26,6 +32,7 @@ internal sealed class EagerMethod<V>(Passes<V> passes, ScaledCone<V> cone, ConeP
     private const double WorstWarmViolation = 2;
 
     private Block<V> point, gradient, direction, slack, rate, weights, trial;
+    private double logPotential;
 
     public EagerNorm<V> Norm { get; } = new(passes, cone);
 
@@ -52,7 +59,7 @@ internal sealed class EagerMethod<V>(Passes<V> passes, ScaledCone<V> cone, ConeP
             return true;
         }
 
-        Softmax<V>.Weights(slack, weights);
+        logPotential = Softmax<V>.Weights(slack, weights);
         for (int step = 0; step < steps && passes.Budget.TryStep() && Norm.TryUpdate(weights, gradient); step++)
         {
             Vectors<V>.Scale(1, gradient, direction);
@@ -172,12 +179,18 @@ internal sealed class EagerMethod<V>(Passes<V> passes, ScaledCone<V> cone, ConeP
     [MethodImpl(Jit.Hot)]
     private double SearchLine()
     {
-        double length = LongestStep, value = Softmax<V>.WeightsAlong(slack, rate, length, weights), shorter;
-        while (!passes.Budget.Interrupted() && (shorter = Softmax<V>.WeightsAlong(slack, rate, Shortening * length, trial)) < value - 1e-14)
+        double length = LongestStep, fall = Vectors<V>.Dot(weights, rate), before = logPotential;
+        for (int tries = 1; ; tries++)
         {
-            (length, value, weights, trial) = (Shortening * length, shorter, trial, weights);
-        }
+            logPotential = Softmax<V>.WeightsAlong(slack, rate, length, weights);
+            double rise = -Vectors<V>.Dot(weights, rate);
+            if (!(rise > Overshoot * fall || logPotential > before + 1e-12) || tries == MostTries || passes.Budget.Interrupted())
+            {
+                return length;
+            }
 
-        return length;
+            // Where the secant of the slope crosses zero.
+            length *= Math.Clamp(fall / (fall + rise), LeastShortening, MostShortening);
+        }
     }
 }

@@ -23,7 +23,7 @@ internal sealed class NewtonSystem<V>(Passes<V> passes, GivenProgram<V> given, S
     /// <summary>The multipliers of the items, at the point of the last <see cref="TryFactor"/>.</summary>
     private Block<V> multipliers;
 
-    private Block<V> weights, itemWeights, longWeights, diagonal, levels, product, pulls, longPair, shortPair, x;
+    private Block<V> weights, itemWeights, longWeights, longInverses, diagonal, levels, product, pulls, longPair, shortPair, x;
     private double drift;
 
     /// <summary>Stands in for the missing slack of equalities and the missing bounds of free columns, and covers dependent rows.</summary>
@@ -38,6 +38,7 @@ internal sealed class NewtonSystem<V>(Passes<V> passes, GivenProgram<V> given, S
         levels = workspace.Vector<V>(items);
         pulls = workspace.Vector<V>(2 * items);
         longWeights = workspace.Vector<V>(longSide);
+        longInverses = workspace.Vector<V>(longSide);
         longPair = workspace.Vector<V>(2 * longSide);
         shortPair = workspace.Vector<V>(2 * shortSide);
         diagonal = workspace.Vector<V>(shortSide);
@@ -76,7 +77,7 @@ internal sealed class NewtonSystem<V>(Passes<V> passes, GivenProgram<V> given, S
 
         for (int i = 0; i < onLong.Length; i += V.Count)
         {
-            V term = scaled.IsTall ? onLong.At(i) : one / (onLong.At(i) + regularizer);
+            V term = scaled.IsTall ? onLong.At(i) : longInverses.At(i) = one / (onLong.At(i) + regularizer);
             longWeights.At(i) = term & V.Greater(term, least);
         }
 
@@ -158,11 +159,11 @@ internal sealed class NewtonSystem<V>(Passes<V> passes, GivenProgram<V> given, S
         }
 
         Block<V> dx = request.X, cost = scaled.Cost, priced = product, total = given.OnColumns(itemWeights), point = x;
-        V costShare = V.All(request.CostShare), regularizer = V.All(Regularizer);
+        V costShare = V.All(request.CostShare);
         for (int j = 0; j < into.Length; j += V.Count)
         {
             V residual = V.MultiplySubtract(costShare, cost.At(j), keep * (priced.At(j) + y.At(j)));
-            V free = (longPull.At(j) + residual) / (total.At(j) + regularizer);
+            V free = (longPull.At(j) + residual) * longInverses.At(j);
             dx.At(j) = free;
             into.At(j) = V.MultiplyAdd(keep, point.At(j), free);
             longPull.At(j) = V.Select(V.Greater(total.At(j), V.All(1)), residual, longPull.At(j));
@@ -195,7 +196,8 @@ internal sealed class NewtonSystem<V>(Passes<V> passes, GivenProgram<V> given, S
             Vectors<V>.Scale(1, Short(slot), dx);
             for (int k = 0; k < pull.Length; k += V.Count)
             {
-                dz.At(k) = sign.At(k) * V.MultiplySubtract(total.At(k), k < firstColumn ? along.At(k) : dx.At(k - firstColumn), pull.At(k));
+                V rate = k < firstColumn ? along.At(k) : dx.At(k - firstColumn);
+                dz.At(k) = sign.At(k) * V.MultiplySubtract(total.At(k), rate, pull.At(k));
             }
         }
         else

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
 
@@ -31,6 +32,7 @@ internal sealed class Polish<V>(Passes<V> passes, GivenProgram<V> given, ScaledP
     /// <summary>The duals on the rows and x on the columns: the start, and then the result.</summary>
     public Block<V> Values;
 
+    private IndexBlock listed;
     private Block<V> chosen, targets, diagonal, shortStep, longStep;
 
     [MethodImpl(Jit.Hot)]
@@ -39,6 +41,7 @@ internal sealed class Polish<V>(Passes<V> passes, GivenProgram<V> given, ScaledP
         int items = scaled.Unit.Length;
         (Held, Values) = (workspace.Vector<V>(items), workspace.Vector<V>(items));
         (chosen, targets) = (workspace.Vector<V>(items), workspace.Vector<V>(items));
+        listed = workspace.Indices(scaled.Matrix.PaddedRows);
         diagonal = workspace.Vector<V>(scaled.Matrix.Columns);
         shortStep = workspace.Vector<V>(scaled.Matrix.Columns);
         longStep = workspace.Vector<V>(scaled.Matrix.Columns);
@@ -56,15 +59,26 @@ internal sealed class Polish<V>(Passes<V> passes, GivenProgram<V> given, ScaledP
             return false;
         }
 
-        Vectors<V>.Fill(longStep, 0);
+        // What the long items that are not chosen add comes off the targets.
+        Block<V> v = scaled.OnLong(Values), held = scaled.OnLong(Held);
+        for (int i = 0; i < v.Length && !scaled.IsTall; i += V.Count)
+        {
+            for (uint bits = V.Bits(V.Greater(V.Abs(v.At(i) * held.At(i)), default)); bits != 0 && !passes.Budget.Interrupted(); bits &= bits - 1)
+            {
+                int item = i + BitOperations.TrailingZeroCount(bits);
+                Vectors<V>.AddScaled(-v[item], scaled.Matrix.Row(item), scaled.OnShort(targets));
+            }
+        }
+
+        ReadOnlySpan<int> items = listed.Span[..Gram<V>.Choose(scaled.OnLong(chosen), listed.Span)];
         for (int round = 0; round < MostRounds; round++)
         {
-            double longChange = Sweep(u, first: round == 0);
+            FindResiduals(items, u, v);
             gram.Solve(shortStep);
             gram.Solve(longStep);
             Vectors<V>.Multiply(shortStep, moves, shortStep);
             Vectors<V>.AddScaled(1, shortStep, u);
-            if (round > 1 && Math.Max(longChange, Vectors<V>.LargestSize(shortStep)) <= Converged * Vectors<V>.LargestSize(Values))
+            if (Math.Max(MoveLong(items, v), Vectors<V>.LargestSize(shortStep)) <= Converged * Vectors<V>.LargestSize(Values))
             {
                 break;
             }
@@ -108,39 +122,35 @@ internal sealed class Polish<V>(Passes<V> passes, GivenProgram<V> given, ScaledP
         }
     }
 
-    /// <summary>
-    /// One pass over the chosen long items: moves v by B·longStep, and leaves both halves' residuals as the next right-hand
-    /// sides. The first pass also takes what the other long items add off the targets. Returns the largest change of v.
-    /// </summary>
+    /// <summary>Leaves both halves' residuals as the next right-hand sides.</summary>
     [MethodImpl(Jit.Hot)]
-    private double Sweep(Block<V> u, bool first)
+    private void FindResiduals(ReadOnlySpan<int> items, Block<V> u, Block<V> v)
     {
-        Block<V> v = scaled.OnLong(Values), picks = scaled.OnLong(chosen), longTargets = scaled.OnLong(targets), shortTargets = scaled.OnShort(targets);
-        double change = 0;
-        for (int i = 0; i < scaled.Matrix.Rows && ((i & 255) != 255 || !passes.Budget.Interrupted()); i++)
+        Block<V> longTargets = scaled.OnLong(targets), first = shortStep, second = longStep;
+        Vectors<V>.Fill(first, 0);
+        Vectors<V>.Scale(1, scaled.OnShort(targets), second);
+        for (int k = 0; k < items.Length && ((k & 255) != 255 || !passes.Budget.Interrupted()); k++)
         {
-            if (picks[i] != 0 && !first)
+            Block<V> row = scaled.Matrix.Row(items[k]);
+            V residual = V.All(longTargets[items[k]] - Vectors<V>.Dot(row, u)), value = V.All(v[items[k]]);
+            for (int j = 0; j < row.Length; j += V.Count)
             {
-                double step = Vectors<V>.Dot(scaled.Matrix.Row(i), longStep);
-                v[i] += step;
-                change = double.MaxNative(change, Math.Abs(step));
-            }
-            else if (picks[i] == 0 && first && v[i] != 0)
-            {
-                Vectors<V>.AddScaled(-v[i], scaled.Matrix.Row(i), shortTargets);
+                first.At(j) = V.MultiplyAdd(residual, row.At(j), first.At(j));
+                second.At(j) = V.MultiplySubtract(value, row.At(j), second.At(j));
             }
         }
+    }
 
-        Vectors<V>.Fill(shortStep, 0);
-        Vectors<V>.Scale(1, shortTargets, longStep);
-        for (int i = 0; i < scaled.Matrix.Rows && ((i & 255) != 255 || !passes.Budget.Interrupted()); i++)
+    /// <summary>Moves v by B·longStep, and returns the largest change.</summary>
+    [MethodImpl(Jit.Hot)]
+    private double MoveLong(ReadOnlySpan<int> items, Block<V> v)
+    {
+        double change = 0;
+        for (int k = 0; k < items.Length && ((k & 255) != 255 || !passes.Budget.Interrupted()); k++)
         {
-            if (picks[i] != 0)
-            {
-                Block<V> row = scaled.Matrix.Row(i);
-                Vectors<V>.AddScaled(longTargets[i] - Vectors<V>.Dot(row, u), row, shortStep);
-                Vectors<V>.AddScaled(-v[i], row, longStep);
-            }
+            double step = Vectors<V>.Dot(scaled.Matrix.Row(items[k]), longStep);
+            v[items[k]] += step;
+            change = double.MaxNative(change, Math.Abs(step));
         }
 
         return change;

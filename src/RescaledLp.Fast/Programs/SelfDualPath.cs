@@ -97,7 +97,16 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Sides<V> sides, F
     private bool TryFactor()
     {
         Weigh();
-        far.Choose(weights, side);
+        if (Kappa > Tau)
+        {
+            // On the way to a ray every slack moves by large shares, so none is far.
+            far.KeepAll();
+        }
+        else
+        {
+            far.Choose(weights, side);
+        }
+
         bool factored = newton.TryFactor(X, Z, Tau, weights, far.Cut);
         if (far.Cut > 0 && !(factored && newton.LeastPivot() >= LeastPivotShare * far.Level))
         {
