@@ -14,13 +14,13 @@ internal sealed class EagerMethod<V>(Passes<V> passes, ScaledCone<V> cone, ConeP
     private const double LongestStep = 2;
 
     /// <summary>A step is short enough when the potential rises at its end at no more than this share of the rate at which it first fell.</summary>
-    private const double Overshoot = 0.2;
+    private const double Overshoot = 0.5;
 
-    /// <summary>Bounds on the factor by which one try of the line search shortens the step.</summary>
-    private const double LeastShortening = 0.3, MostShortening = 0.8;
+    /// <summary>The factor by which the line search shortens a step that is too long.</summary>
+    private const double Shortening = 0.7;
 
     /// <summary>The line search gives up after this many tries, by when the step is far too short to matter.</summary>
-    private const int MostTries = 30;
+    private const int MostTries = 60;
 
     /// <summary>Projected weights are worth a check if what clipping takes from them is within this many tolerances.</summary>
     private const double ClippingAllowance = 100;
@@ -189,8 +189,7 @@ internal sealed class EagerMethod<V>(Passes<V> passes, ScaledCone<V> cone, ConeP
                 return length;
             }
 
-            // Where the secant of the slope crosses zero.
-            length *= Math.Clamp(fall / (fall + rise), LeastShortening, MostShortening);
+            length *= Shortening;
         }
     }
 }

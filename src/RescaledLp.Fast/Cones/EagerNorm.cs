@@ -11,19 +11,19 @@ internal sealed class EagerNorm<V>(Passes<V> passes, ScaledCone<V> cone)
     where V : unmanaged, ILanes<V>
 {
     /// <summary>γ. Small, so that H follows the Hessian closely and still remembers directions that λ has left.</summary>
-    private const double Decay = 0.03;
+    private const double Decay = 0.01;
 
     /// <summary>The first c. Starting from 1, as the paper does, doubles the steps on easy cones.</summary>
     private const double FirstIdentityWeight = 1e-13;
 
-    /// <summary>A row is skipped when its λ is below this share of its h, or below <see cref="LeastWeight"/>.</summary>
-    private const double Negligible = 1e-3, LeastWeight = 1e-20;
+    /// <summary>A row is skipped when its λ is below this share of its decayed h, or below <see cref="LeastWeight"/>.</summary>
+    private const double Negligible = 0.25, LeastWeight = 1e-20;
 
     /// <summary>The share of the trace that is added to the diagonal before factoring, to outweigh rounding.</summary>
     private const double Nudge = 1e-15;
 
     /// <summary>A factor whose diagonal spans more than this is folded into the rows, before H's small eigenvalues drown.</summary>
-    private const double WidestSpan = 1e4;
+    private const double WidestSpan = 1e5;
 
     /// <summary>The share of the trace that is added to H for a fold, which limits how far it stretches, and after one, for its rounding.</summary>
     private const double FoldFloor = 1e-9, FoldNudge = 1e-7;

@@ -18,7 +18,10 @@ internal sealed class FarSides<V>(GivenProgram<V> given, ScaledProgram<V> scaled
     private const double Shrink = 1e-8;
 
     /// <summary>A term is left out if it is below this share of the k-th largest, where k is the Gram matrix's order.</summary>
-    private const double FirstShare = 0.04;
+    private const double FirstShare = 0.06;
+
+    /// <summary>At a degenerate vertex many more than k sides become tight, and their terms grow past any fixed level. They must all stay.</summary>
+    private const double HighestLevel = 1;
 
     /// <summary>Smaller Gram matrices cost too little, and squarer programs have too few items to spare.</summary>
     private const int LeastOrder = 16, LeastAspect = 3;
@@ -74,7 +77,7 @@ internal sealed class FarSides<V>(GivenProgram<V> given, ScaledProgram<V> scaled
             terms.At(k) = V.All(1) / terms.At(k);
         }
 
-        Level = share * KthLargest(terms);
+        Level = Math.Min(HighestLevel, share * KthLargest(terms));
         Cut = 2 * Shrink * Level;
         int first = scaled.IsTall ? 0 : given.FirstColumn, end = first + scaled.Matrix.PaddedRows, second = terms.Length;
         V level = V.All(scaled.IsTall ? Level : 1 / Level), one = V.All(1);

@@ -23,6 +23,9 @@ internal sealed class Polish<V>(Passes<V> passes, GivenProgram<V> given, ScaledP
 
     private const int MostRounds = 5;
 
+    /// <summary>The least weight of a held row with a small dual. Less would spoil the Gram matrix's condition.</summary>
+    private const double LeastWeight = 1e-4;
+
     /// <summary>An entry of a projected ray below this share of the largest should be zero. Left in, it would keep the proof from being decisive.</summary>
     private const double RayNoise = 1e-13;
 

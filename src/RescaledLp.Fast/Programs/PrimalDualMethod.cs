@@ -10,8 +10,13 @@ internal sealed class PrimalDualMethod<V>
     /// <summary>The hardest published models of this size take about 60 steps.</summary>
     private const int MostSteps = 150;
 
-    /// <summary>The relative gaps from which the optimal face is guessed, and from which the point itself is checked.</summary>
-    private const double PolishGap = 1e-3, CheckGap = 1e-7;
+    /// <summary>
+    /// The relative gaps from which a guess at the optimal face is tried: if it holds one side a column, as a vertex does, and if it
+    /// holds more but the last step was nearly full. From the last gap on, any guess is tried, and then the point itself.
+    /// </summary>
+    private const double VertexGap = 1, DegenerateGap = 1e-2;
+
+    private const double CheckGap = 1e-7, NearlyFull = 0.9;
 
     /// <summary>Rays are checked once τ is below this share of κ.</summary>
     private const double RayShare = 1e-3;
@@ -59,7 +64,8 @@ internal sealed class PrimalDualMethod<V>
         bool hasCost = Vectors<V>.LargestSize(parts.Scaled.Cost) > 0;
         for (int step = 0, idle = 0; step < MostSteps && idle < Patience && parts.Budget.TryStep(); step++)
         {
-            if (!(path.Step() > ShortestStep))
+            double length = path.Step();
+            if (!(length > ShortestStep))
             {
                 return;
             }
@@ -67,7 +73,7 @@ internal sealed class PrimalDualMethod<V>
             double value = Vectors<V>.Dot(parts.Scaled.Cost, path.X) / path.Tau, best = parts.Optimum.Error;
             double products = path.Products + (path.Tau * path.Kappa), gap = products / (path.Tau * path.Tau) / (1 + Math.Abs(value));
             parts.Report(value, gap);
-            if (TryOptimum(matrix, hasCost ? gap : 0) || (path.Tau < RayShare * path.Kappa && TryRays(matrix)) || !(products > LeastProducts))
+            if (TryOptimum(matrix, hasCost ? gap : 0, length) || (path.Tau < RayShare * path.Kappa && TryRays(matrix)) || !(products > LeastProducts))
             {
                 return;
             }
@@ -77,15 +83,20 @@ internal sealed class PrimalDualMethod<V>
     }
 
     [MethodImpl(Jit.Hot)]
-    private bool TryOptimum(MatrixView matrix, double gap)
+    private bool TryOptimum(MatrixView matrix, double gap, double length)
     {
         Polish<V> polish = parts.Polish;
-        if (gap > PolishGap || path.Tau < RayShare * path.Kappa)
+        if (gap > VertexGap || path.Tau < RayShare * path.Kappa)
         {
             return false;
         }
 
-        GuessFace(polish.Held);
+        double spare = GuessFace(polish.Held);
+        if (!(spare == 0 || (spare > 0 && gap <= DegenerateGap && length > NearlyFull) || gap <= CheckGap))
+        {
+            return false;
+        }
+
         WritePair(polish.Values);
         if (polish.TryProject() && parts.Optimum.Try(matrix, polish.Values, polish.Held))
         {
@@ -104,8 +115,9 @@ internal sealed class PrimalDualMethod<V>
         Vectors<V>.Scale(1 / path.Tau, values, values);
     }
 
+    /// <summary>Marks the held sides, and returns how many more there are than columns.</summary>
     [MethodImpl(Jit.Hot)]
-    private void GuessFace(Block<V> held)
+    private double GuessFace(Block<V> held)
     {
         for (int k = 0; k < sides.Level.Length; k += V.Count)
         {
@@ -122,6 +134,14 @@ internal sealed class PrimalDualMethod<V>
         {
             held[item] = scratch[second++] > Math.Max(0, scratch[item]) ? -1 : held[item];
         }
+
+        V spare = default;
+        for (int k = 0; k < held.Length; k += V.Count)
+        {
+            spare += V.Abs(held.At(k)) - (V.All(k < parts.Given.FirstColumn ? 0 : 1) & V.Greater(parts.Scaled.Unit.At(k), default));
+        }
+
+        return V.Sum(spare);
     }
 
     /// <summary>Offers each ray first without the entries that are on their way to zero, since only then can it be decisive.</summary>

@@ -11,10 +11,10 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Sides<V> sides, F
     where V : unmanaged, ILanes<V>
 {
     /// <summary>The share of the way to the boundary that a step goes.</summary>
-    private const double StepFraction = 0.99;
+    private const double StepFraction = 0.98;
 
     /// <summary>With far sides left out, a shorter step or a pivot below this share of their level shows that too many were.</summary>
-    private const double ShortStep = 0.25, LeastPivotShare = 0.1;
+    private const double ShortStep = 0.1, LeastPivotShare = 0.01;
 
     public Block<V> X, Slack, Z;
     public double Tau, Kappa;
