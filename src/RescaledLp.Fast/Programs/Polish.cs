@@ -52,10 +52,16 @@ internal sealed class Polish<V>(Passes<V> passes, GivenProgram<V> given, ScaledP
 
     /// <summary>Projects <see cref="Values"/> onto the face that <see cref="Held"/> describes. Returns false if it could not.</summary>
     /// <param name="asRays">Takes every side and cost as zero, which makes x a ray and the duals a Farkas certificate.</param>
+    /// <param name="degenerate">Whether more sides are held than a vertex needs, so that the duals have room to choose.</param>
     [MethodImpl(Jit.Hot)]
-    public bool TryProject(bool asRays = false)
+    public bool TryProject(bool asRays = false, bool degenerate = false)
     {
         Choose(asRays ? default : V.Greater(V.All(1), default));
+        if (degenerate && scaled.IsTall)
+        {
+            SpareSmallDuals();
+        }
+
         Block<V> u = scaled.OnShort(Values), moves = scaled.OnShort(chosen);
         if (!gram.TryFactor(scaled.OnLong(chosen), diagonal))
         {
@@ -125,17 +131,29 @@ internal sealed class Polish<V>(Passes<V> passes, GivenProgram<V> given, ScaledP
         }
     }
 
+    /// <summary>Lets each inequality's dual change in proportion to its size, so that the small ones keep their signs.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void SpareSmallDuals()
+    {
+        V largest = V.All(Vectors<V>.LargestSize(given.OnRows(Values))), least = V.All(LeastWeight);
+        for (int i = 0; i < given.FirstColumn; i += V.Count)
+        {
+            V share = V.Abs(Values.At(i)) / largest, weight = V.Select(V.Greater(share, least), share, least);
+            chosen.At(i) *= V.Select(V.Greater(scaled.Upper.At(i), scaled.Lower.At(i)), weight, V.All(1));
+        }
+    }
+
     /// <summary>Leaves both halves' residuals as the next right-hand sides.</summary>
     [MethodImpl(Jit.Hot)]
     private void FindResiduals(ReadOnlySpan<int> items, Block<V> u, Block<V> v)
     {
-        Block<V> longTargets = scaled.OnLong(targets), first = shortStep, second = longStep;
+        Block<V> longTargets = scaled.OnLong(targets), weights = scaled.OnLong(chosen), first = shortStep, second = longStep;
         Vectors<V>.Fill(first, 0);
         Vectors<V>.Scale(1, scaled.OnShort(targets), second);
         for (int k = 0; k < items.Length && ((k & 255) != 255 || !passes.Budget.Interrupted()); k++)
         {
             Block<V> row = scaled.Matrix.Row(items[k]);
-            V residual = V.All(longTargets[items[k]] - Vectors<V>.Dot(row, u)), value = V.All(v[items[k]]);
+            V residual = V.All(weights[items[k]] * (longTargets[items[k]] - Vectors<V>.Dot(row, u))), value = V.All(v[items[k]]);
             for (int j = 0; j < row.Length; j += V.Count)
             {
                 first.At(j) = V.MultiplyAdd(residual, row.At(j), first.At(j));
@@ -151,7 +169,7 @@ internal sealed class Polish<V>(Passes<V> passes, GivenProgram<V> given, ScaledP
         double change = 0;
         for (int k = 0; k < items.Length && ((k & 255) != 255 || !passes.Budget.Interrupted()); k++)
         {
-            double step = Vectors<V>.Dot(scaled.Matrix.Row(items[k]), longStep);
+            double step = scaled.OnLong(chosen)[items[k]] * Vectors<V>.Dot(scaled.Matrix.Row(items[k]), longStep);
             v[items[k]] += step;
             change = double.MaxNative(change, Math.Abs(step));
         }

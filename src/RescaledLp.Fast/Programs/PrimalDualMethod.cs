@@ -98,7 +98,7 @@ internal sealed class PrimalDualMethod<V>
         }
 
         WritePair(polish.Values);
-        if (polish.TryProject() && parts.Optimum.Try(matrix, polish.Values, polish.Held))
+        if (polish.TryProject(degenerate: spare > 0) && parts.Optimum.Try(matrix, polish.Values, polish.Held))
         {
             return true;
         }
