@@ -23,7 +23,8 @@ internal sealed class ConeRoundingAnswer(Table table, ConeRounding rounding, dou
         base.WriteVerdict(summary);
         if (rounding.Solution.Status == ConeStatus.Feasible)
         {
-            summary.Line($"Rounded: in the coordinates x = T·u, a ball of radius {Summary.Rough(rounding.InnerRadius)} lies in the cone and the unit ball.");
+            string radius = Summary.Rough(rounding.InnerRadius);
+            summary.Line($"Rounded: in the coordinates x = T·u, a ball of radius {radius} lies in the cone and the unit ball.");
             summary.Line($"Grown by {Summary.Rough(rounding.Ratio)}, it covers all that they share. --json gives T and the ball's centre.");
         }
     }

@@ -10,14 +10,16 @@ internal sealed class ConeRounder
 
     public ConeRounder(int maxRows, int maxColumns, ConeOptions options)
     {
-        if (options.Method is ConeMethod.Perceptron or ConeMethod.SmoothPerceptron || options.Rescaling is ConeRescaling.ThinHeaviest or ConeRescaling.None)
+        if (options.Method is ConeMethod.Perceptron or ConeMethod.SmoothPerceptron
+            || options.Rescaling is ConeRescaling.ThinHeaviest or ConeRescaling.None)
         {
             throw new ArgumentException(
                 $"Rounding needs a method that lowers the potential and a rescaling with Δ = Θ(1/n), not {options.Method} with {options.Rescaling}.",
                 nameof(options));
         }
 
-        engine = ConeEngine.Create(options with { Method = options.Method == ConeMethod.Eager ? ConeMethod.Spectral : options.Method, Rounds = true });
+        ConeMethod method = options.Method == ConeMethod.Eager ? ConeMethod.Spectral : options.Method;
+        engine = ConeEngine.Create(options with { Method = method, Rounds = true });
         solver = new ConeSolver(maxRows, maxColumns, engine);
     }
 
@@ -37,7 +39,8 @@ internal sealed class ConeRounder
         double ratio = 1 + (2 * length / margin);
         if (engine.Budget.Stop != Stop.None || !(margin > 0 && ratio <= ConeRounding.LargestRatioPerColumn * Math.Max(1, n)))
         {
-            return new ConeRounding(new ConeSolution(result with { Status = engine.Budget.Stop.AsConeStatus(), Residual = double.NaN }, x, certificate));
+            ConeResult stopped = result with { Status = engine.Budget.Stop.AsConeStatus(), Residual = double.NaN };
+            return new ConeRounding(new ConeSolution(stopped, x, certificate));
         }
 
         return new ConeRounding(new ConeSolution(result, x, certificate))

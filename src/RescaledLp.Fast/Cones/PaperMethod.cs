@@ -19,6 +19,7 @@ internal sealed class PaperMethod<V>
     private readonly ConeProof<V> proof;
     private readonly ConeTrace<V> trace;
     private readonly Phase<V> phase;
+    private int rejections;
 
     public PaperMethod(Passes<V> passes, ScaledCone<V> cone, ConeProof<V> proof, ConeTrace<V> trace, ConeOptions options)
     {
@@ -50,8 +51,8 @@ internal sealed class PaperMethod<V>
         Norm.Reset();
         Rescaling.Reset();
         phase.Start();
-        int rejections = 0;
-        while (!(phase.IsFinished() && (proof.TryPoint(matrix, Walk.Point) || ++rejections == MostRejections)) && Walk.Passes.Budget.TryStep())
+        rejections = 0;
+        while (!EndsAtPoint(matrix) && Walk.Passes.Budget.TryStep())
         {
             if (trace.IsWanted)
             {
@@ -65,7 +66,12 @@ internal sealed class PaperMethod<V>
             }
 
             Walk.FormHessian();
-            switch (TryCertificates(matrix) ? RescalingOutcome.Exhausted : Rescaling.Apply())
+            if (TryCertificates(matrix))
+            {
+                return;
+            }
+
+            switch (Rescaling.Apply())
             {
                 case RescalingOutcome.Exhausted:
                     return;
@@ -76,6 +82,10 @@ internal sealed class PaperMethod<V>
             }
         }
     }
+
+    [MethodImpl(Jit.Inline)]
+    private bool EndsAtPoint(MatrixView matrix) =>
+        phase.IsFinished() && (proof.TryPoint(matrix, Walk.Point) || ++rejections == MostRejections);
 
     /// <summary>λ∘(1 − A·M⁻¹y) cancels the rows exactly, so its positive part is tried, and then λ itself.</summary>
     [MethodImpl(Jit.Hot)]

@@ -27,7 +27,8 @@ internal sealed class RoundingPhase<V>(Walk<V> walk, ConeOptions options) : Phas
 
     /// <summary>The ball around x that touches the cone, shrunk into the unit ball, has the ratio 1 + 2‖x‖/min Aᵢ·x.</summary>
     [MethodImpl(Jit.Hot)]
-    public override bool IsFinished() => IsDeep() && 1 + (2 * Vectors<V>.Norm(Walk.Point) / Walk.LeastSlack()) <= RatioPerColumn * Walk.Rows.Columns;
+    public override bool IsFinished() =>
+        IsDeep() && 1 + (2 * Vectors<V>.Norm(Walk.Point) / Walk.LeastSlack()) <= RatioPerColumn * Walk.Rows.Columns;
 
     [MethodImpl(Jit.Inline)]
     private bool IsDeep() => Walk.LogPotential < (spectral is null ? -Math.Log(Walk.Rows.Rows) : -1);
