@@ -1,4 +1,5 @@
 using RescaledLp.Fast.Families;
+using RescaledLp.Fast.Kernels;
 
 namespace RescaledLp.Fast.Tests.Paper;
 
@@ -65,6 +66,28 @@ public class PairTests
         Assert.Equal(expected, actual);
         Assert.Equal(first, again);
         Assert.Equal(2 * (actual.Item1.Steps + actual.Item2.Steps), reports);
+    }
+
+    [Theory]
+    [InlineData(ConeMethod.Spectral, ConeRescaling.MultiRank)]
+    [InlineData(ConeMethod.SmoothPerceptron, ConeRescaling.ThinRandom)]
+    [InlineData(ConeMethod.Perceptron, ConeRescaling.ThinDerandomized)]
+    public void Padding_to_eight_lanes_and_an_earlier_larger_solve_do_no_harm(ConeMethod method, ConeRescaling rescaling)
+    {
+        var solver = new ConeSolver(99, 11, new ConeEngine<Lanes512>(new() { Method = method, Rescaling = rescaling }));
+        double[,] needle = ConeFamilies.Needle(19, 3, 1, 1e-3);
+        double[] x = new double[3];
+        solver.Solve(ConeFamilies.Make("skewed", 99, 11, 1), [], [], new() { MaxSteps = 30 });
+
+        AssertProven(needle, true, new ConeSolution(solver.Solve(needle, x, []), x, []));
+    }
+
+    [Fact]
+    public void Two_threads_give_a_proven_answer()
+    {
+        double[,] matrix = ConeFamilies.Needle(5000, 32, 1, 1e-4);
+
+        AssertProven(matrix, true, Cone.Solve(matrix, new() { Method = ConeMethod.Spectral, Threads = 2 }));
     }
 
     [Theory]

@@ -1,0 +1,90 @@
+using MathNet.Numerics.LinearAlgebra;
+using RescaledLp.Fast.Kernels;
+
+namespace RescaledLp.Fast.Tests.Paper;
+
+/// <summary>A copy of the solver's state as one of its steps begins, and the paper's quantities computed from it naively.</summary>
+internal sealed class Moment
+{
+    private Moment(ConeEngine<Lanes256> engine, ConeProgress progress, Moment? last)
+    {
+        Walk<Lanes256> walk = engine.Paper.Walk;
+        (int m, int n) = (walk.Rows.Rows, walk.Rows.Columns);
+        bool sameFrame = last?.Progress.Rescalings == progress.Rescalings;
+        (Progress, Threshold) = (progress, engine.Paper.Rescaling.Threshold);
+        Rows = sameFrame ? last!.Rows : CreateMatrix.Dense(m, n, (i, j) => walk.Rows[i, j]);
+        Frame = sameFrame ? last!.Frame : CreateMatrix.Dense(n, n, engine.Scaled.FrameEntry);
+        (Point, LastDirection, Weights) = (Copy(walk.Point, n), Copy(walk.Direction, n), Copy(walk.Weights, m));
+        (RowWeights, Stretch) = (Copy(engine.Paper.Norm.RowWeights, m), Copy(engine.Paper.Norm.Stretch, m));
+    }
+
+    public ConeProgress Progress { get; }
+
+    public double Threshold { get; }
+
+    public Matrix<double> Rows { get; }
+
+    public Matrix<double> Frame { get; }
+
+    public Vector<double> Point { get; }
+
+    /// <summary>The p of the step that led here.</summary>
+    public Vector<double> LastDirection { get; }
+
+    public Vector<double> Weights { get; }
+
+    public Vector<double> RowWeights { get; }
+
+    public Vector<double> Stretch { get; }
+
+    public Vector<double> Gradient => Weights * Rows;
+
+    public Matrix<double> Hessian => Gram(Rows, Weights);
+
+    public double Potential => (-(Rows * Point)).PointwiseExp().Sum();
+
+    /// <summary>‖∇Φ‖.</summary>
+    public double Slope => ((-(Rows * Point)).PointwiseExp() * Rows).L2Norm();
+
+    public static Matrix<double> Gram(Matrix<double> rows, Vector<double> weights) =>
+        rows.TransposeThisAndMultiply(rows.MapIndexed((i, _, entry) => weights[i] * entry));
+
+    public static Vector<double> Copy(Block<Lanes256> block, int length) => CreateVector.Dense(block.Span[..length].ToArray());
+
+    /// <summary>Solves, and calls <paramref name="observe"/> as each step begins.</summary>
+    public static ConeResult Watch(double[,] matrix, ConeOptions options, int maxSteps, Action<ConeEngine<Lanes256>, ConeProgress> observe)
+    {
+        ConeEngine<Lanes256>? engine = null;
+        engine = new ConeEngine<Lanes256>(options with { Progress = progress => observe(engine!, progress) });
+        return new ConeSolver(matrix.GetLength(0), matrix.GetLength(1), engine).Solve(matrix, [], [], new() { MaxSteps = maxSteps });
+    }
+
+    public static List<Moment> Record(double[,] matrix, ConeOptions options, int maxSteps = 600)
+    {
+        List<Moment> moments = [];
+        Watch(matrix, options, maxSteps, (engine, progress) => moments.Add(new Moment(engine, progress, moments.LastOrDefault())));
+        return moments;
+    }
+
+    /// <summary>The states around each step of a phase, or around each rescaling.</summary>
+    public static List<(Moment Before, Moment After)> Steps(List<Moment> moments, bool rescalings) =>
+        [.. moments.Zip(moments.Skip(1)).Where(pair => pair.Second.Progress.Rescalings > pair.First.Progress.Rescalings == rescalings)];
+
+    /// <summary>The α of the multi-rank rescaling that led from here to <paramref name="after"/>, read from h.</summary>
+    public double Alpha(Moment after) => (after.RowWeights - RowWeights).PointwiseDivide(Stretch.PointwisePower(2)).Sum();
+
+    /// <summary>The map F of the rescaling that led from here to <paramref name="after"/>.</summary>
+    public Matrix<double> Map(Moment after) => after.Frame.Solve(Frame);
+
+    /// <summary>Unit vectors of the closed cone of these rows: one inside, and those where the axes through it meet the walls.</summary>
+    public static IEnumerable<Vector<double>> PointsOfCone(Matrix<double> rows)
+    {
+        Vector<double> inside = CreateVector.Dense(Cone.Solve(rows.ToArray()).X).Normalize(2), slack = rows * inside;
+        yield return inside;
+        foreach (Vector<double> axis in CreateMatrix.DenseIdentity<double>(inside.Count).EnumerateRows().SelectMany(axis => new[] { axis, -axis }))
+        {
+            double length = slack.Zip(rows * axis, (room, rate) => rate < 0 ? -room / rate : 0.5).Min();
+            yield return (inside + (length * axis)).Normalize(2);
+        }
+    }
+}

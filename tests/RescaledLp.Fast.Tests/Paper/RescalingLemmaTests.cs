@@ -1,0 +1,147 @@
+using MathNet.Numerics.LinearAlgebra;
+using RescaledLp.Fast.Kernels;
+
+namespace RescaledLp.Fast.Tests.Paper;
+
+/// <summary>The paper's claims about rescalings, on those that the solver really makes.</summary>
+public class RescalingLemmaTests
+{
+    /// <summary>Room for rounding errors of 1e-16 that the stretch of a cone with ρ = 1e-6 has magnified.</summary>
+    private const double Rounding = 1e-8;
+
+    private static readonly ConeRescaling[] Thin = [ConeRescaling.ThinRandom, ConeRescaling.ThinDerandomized, ConeRescaling.ThinHeaviest];
+
+    /// <summary>lem:gaussian and lem:widthsubset hold for any convex λ, so a direction is chosen at every step.</summary>
+    [Lemma]
+    public void The_thin_direction_is_long_and_bounds_the_width_every_time(ThinCone cone)
+    {
+        int n = cone.Columns, m = n * cone.RowsPerColumn;
+        foreach ((ConeRescaling kind, double least) in Thin.Zip([1 / (4 * Math.Sqrt(Math.PI * n)), 1 / (2 * Math.Sqrt(3 * n)), 1.0 / m]))
+        {
+            Moment.Watch(cone.Make(), new() { Method = ConeMethod.Spectral, Rescaling = kind, Seed = cone.Seed }, 20, (engine, _) =>
+            {
+                ((ThinDirection<Lanes256>)engine.Paper.Rescaling).Choose();
+                Matrix<double> rows = CreateMatrix.Dense(m, n, (i, j) => engine.Scaled.Rows[i, j]);
+                Vector<double> thin = Moment.Copy(engine.Paper.Walk.TrialGradient, n), y = Moment.Copy(engine.Paper.Walk.Weights, m) * rows;
+                Assert.InRange(thin.L2Norm(), least - Rounding, 1);
+                Assert.All(Moment.PointsOfCone(rows), x => Assert.InRange(thin * x, -Rounding, y.L2Norm() + Rounding));
+            });
+        }
+    }
+
+    /// <summary>lem:volincrease and lem:altrescaling. In the plane, the cone's share of the ball is its angle.</summary>
+    [Lemma]
+    public void In_the_plane_a_rescaling_opens_the_angle_by_the_promised_factor(ThinCone cone, bool literal)
+    {
+        foreach (ConeRescaling kind in Thin.Append(ConeRescaling.MultiRank))
+        {
+            foreach ((Moment before, Moment after) in Rescalings(cone with { Columns = 2, Decades = 6 }, kind, literal))
+            {
+                double claimed = after.Progress.LogVolumeGain - before.Progress.LogVolumeGain;
+                Assert.True(Math.Log(Angle(after.Rows) / Angle(before.Rows)) >= claimed - Rounding);
+                Assert.True(claimed >= (kind == ConeRescaling.MultiRank ? 0.2 : Math.Log(1.5)));
+            }
+        }
+    }
+
+    /// <summary>lem:volincrease.</summary>
+    [Lemma]
+    public void A_thin_rescaling_doubles_one_direction_and_barely_lengthens_the_cone(ThinCone cone)
+    {
+        foreach ((Moment before, Moment after) in Thin.SelectMany(kind => Rescalings(cone, kind, literal: false).Take(8)))
+        {
+            Matrix<double> map = before.Map(after);
+            Assert.All(map.Svd(computeVectors: false).S, (value, k) => Assert.Equal(k == 0 ? 2 : 1, value, Rounding));
+            Assert.All(Moment.PointsOfCone(before.Rows), x => Assert.InRange((map * x).L2Norm(), 0, Math.Sqrt(1 + (1.0 / (3 * cone.Columns)))));
+        }
+    }
+
+    /// <summary>lem:altrescaling and lem:rescalingphaseH. A searched α may exceed 1/δmax, but gains no less than that one is promised.</summary>
+    [Lemma]
+    public void A_multi_rank_rescaling_meets_the_determinant_and_norm_bounds(ThinCone cone, bool literal)
+    {
+        foreach ((Moment before, Moment after) in Rescalings(cone, ConeRescaling.MultiRank, literal))
+        {
+            Matrix<double> map = before.Map(after);
+            double alpha = before.Alpha(after), top = before.Hessian.L2Norm(), growth = 1 + (alpha * before.Gradient.L2Norm());
+            double gain = Math.Log(map.Determinant()) - (cone.Columns * Math.Log(growth) / 2), least = Math.Pow(cone.Columns, -1.0 / 128);
+            Assert.InRange(alpha * top, least - Rounding, literal ? 1 + Rounding : 1e3);
+            Assert.All(Moment.PointsOfCone(before.Rows), x => Assert.InRange((map * x).L2Norm(), 0, Math.Sqrt(growth) + Rounding));
+            Assert.Equal(gain, after.Progress.LogVolumeGain - before.Progress.LogVolumeGain, Rounding);
+            Assert.True(gain >= (literal ? alpha : least / top) / 5);
+        }
+    }
+
+    /// <summary>Algorithm 1 as printed, with symmetric maps. Only α is the solver's. Slacks do not depend on the coordinates.</summary>
+    [Lemma]
+    public void Transforming_the_cone_and_updating_the_norm_take_the_same_steps(ThinCone cone, bool multiRank)
+    {
+        ConeRescaling kind = multiRank ? ConeRescaling.MultiRank : ConeRescaling.ThinHeaviest;
+        List<Moment> moments = Moment.Record(
+            (cone with { Columns = 3 }).Make(), new() { Method = ConeMethod.Gradient, Rescaling = kind, Literal = true }, maxSteps: 3000);
+        Matrix<double> rows = moments[0].Rows, identity = CreateMatrix.DenseIdentity<double>(3);
+        Vector<double> x = CreateVector.Dense<double>(3);
+        foreach ((Moment before, Moment after) in moments.Zip(moments.Skip(1)))
+        {
+            Assert.InRange(((rows * x) - (before.Rows * before.Point)).InfinityNorm(), 0, Rounding * (1 + x.L2Norm()));
+            Vector<double> weights = (-(rows * x)).PointwiseExp().Normalize(1), y = weights * rows, heaviest = rows.Row(weights.MaximumIndex());
+            x += y / 2;
+            if (y.L2Norm() <= before.Threshold)
+            {
+                var eigen = (identity + (before.Alpha(after) * Moment.Gram(rows, weights))).Evd(Symmetricity.Symmetric);
+                Matrix<double> root = eigen.EigenVectors * eigen.D.PointwiseSqrt() * eigen.EigenVectors.Transpose();
+                rows = (rows * (multiRank ? root.Inverse() : identity - (heaviest.OuterProduct(heaviest) / 2))).NormalizeRows(2);
+                x.Clear();
+            }
+        }
+
+        Assert.True(moments[^1].Progress.Rescalings > 0);
+    }
+
+    /// <summary>L⁻¹HL⁻ᵀ = I, with H summed in the frame so that its small eigenvalues count as much as its large ones.</summary>
+    [Lemma]
+    public void The_factor_of_H_agrees_with_the_matrix_rebuilt_from_h(ThinCone cone, bool literal)
+    {
+        var steps = Rescalings(cone, ConeRescaling.MultiRank, literal);
+        foreach ((_, Moment after) in steps)
+        {
+            Matrix<double> framed = steps[0].Before.Rows * after.Frame;
+            Matrix<double> rebuilt = after.Frame.TransposeThisAndMultiply(after.Frame) + Moment.Gram(framed, after.RowWeights);
+            Assert.InRange((rebuilt - CreateMatrix.DenseIdentity<double>(cone.Columns)).FrobeniusNorm(), 0, Rounding);
+            Assert.InRange((framed.NormalizeRows(2) - after.Rows).FrobeniusNorm(), 0, Rounding);
+        }
+    }
+
+    [Lemma]
+    public void The_eager_factor_agrees_with_the_matrix_rebuilt_from_h_before_any_fold(ThinCone cone)
+    {
+        int n = cone.Columns, m = n * cone.RowsPerColumn, compared = 0;
+        Moment.Watch(cone.Make(), new(), 100, (engine, _) =>
+        {
+            EagerNorm<Lanes256> norm = engine.Eager.Norm;
+            if (CreateMatrix.Dense(n, n, engine.Scaled.FrameEntry).Equals(CreateMatrix.DenseIdentity<double>(n)))
+            {
+                Matrix<double> factor = CreateMatrix.Dense(n, n, (i, j) => i == j ? 1 / norm.Factor[i, i] : i < j ? norm.Factor[i, j] : 0);
+                Matrix<double> rebuilt = CreateMatrix.DenseDiagonal(n, norm.IdentityWeight)
+                    + Moment.Gram(CreateMatrix.Dense(m, n, (i, j) => engine.Scaled.Rows[i, j]), Moment.Copy(norm.RowWeights, m));
+                Assert.InRange((factor.TransposeThisAndMultiply(factor) - rebuilt).FrobeniusNorm(), 0, 1e-13 * rebuilt.Trace());
+                compared++;
+            }
+        });
+        Assert.True(compared > 0);
+    }
+
+    private static List<(Moment Before, Moment After)> Rescalings(ThinCone cone, ConeRescaling kind, bool literal)
+    {
+        var options = new ConeOptions { Method = ConeMethod.SmoothPerceptron, Rescaling = kind, Literal = literal, Seed = cone.Seed };
+        var steps = Moment.Steps(Moment.Record(cone.Make(), options, maxSteps: 1500), rescalings: true);
+        Assert.NotEmpty(steps);
+        return steps;
+    }
+
+    /// <summary>π less the widest angle between two rows.</summary>
+    private static double Angle(Matrix<double> rows) => (
+        from a in rows.EnumerateRows()
+        from b in rows.EnumerateRows()
+        select Math.Atan2(Math.Abs((a[0] * b[1]) - (a[1] * b[0])), -(a * b))).Min();
+}
