@@ -6,5 +6,6 @@ var root = new RootCommand("Benchmarks of RescaledLp.Fast. Build them with -c Re
     ReportCommands.Report(),
     LatencyCommands.Latency(),
     ReportCommands.Dry(),
+    PaperPlots.Command(),
 };
 return root.Parse(args).Invoke();
