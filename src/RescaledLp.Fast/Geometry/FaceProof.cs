@@ -139,9 +139,10 @@ internal sealed class FaceProof<V>
         double error = 2.0 * (rows.Columns + 1) * BoundedProducts<V>.Roundoff, leastMargin = double.MaxValue;
         for (int i = 0; i < rows.Rows; i++)
         {
+            // A polytope whose interior is thinner than rounding has no ellipsoid in doubles, so it counts as flat.
             double margin = Values[i] - (error * rowSizes[i]);
             bool holds = isApart[i]
-                ? margin > Underflow || rows.Sign(i) * ExactDot.Sign(Unsigned(rows, i), x) > 0
+                ? margin > Underflow || ((rows.IsLabelled || margin > 0) && rows.Sign(i) * ExactDot.Sign(Unsigned(rows, i), x) > 0)
                 : Math.Abs(Values[i]) <= Level * rowSizes[i] && double.IsFinite(rowSizes[i]);
             if (!holds || !RowScaling<V>.KeepGoing(i, passes.Budget))
             {

@@ -10,7 +10,7 @@ namespace RescaledLp.Fast;
 internal sealed class FaceSearch<V>
     where V : unmanaged, ILanes<V>
 {
-    /// <summary>Real tables take under 40.</summary>
+    /// <summary>Several times what ill-conditioned tables take.</summary>
     private const int MostSteps = 200;
 
     /// <summary>A guess that splits the rows is tried once no surviving slack or multiplier would change by more than this share.</summary>
@@ -22,8 +22,11 @@ internal sealed class FaceSearch<V>
     /// </summary>
     private const double Settled = 1e-7;
 
-    /// <summary>Projections of one guess. Each gains several digits when the guess is right.</summary>
-    private const int MostProjections = 8;
+    /// <summary>A change of a multiplier by less than this share is rounding.</summary>
+    private const double Rounding = 1e-14;
+
+    /// <summary>Projections of one guess. Each gains at least a digit when the guess is right.</summary>
+    private const int MostProjections = 16;
 
     private readonly GeometryRun run;
     private readonly RowScaling<V> scaling;
@@ -199,11 +202,12 @@ internal sealed class FaceSearch<V>
             multipliers[i] = isApart[i] ? 0 : path.Multipliers[i];
         }
 
-        double moved = 1;
-        for (int round = 0; round < MostProjections && moved is > Settled and <= 1; round++)
+        // Going on to the level of rounding leaves the digits that netting a polytope's equalities costs.
+        double moved = 1, last = double.MaxValue;
+        for (int round = 0; round < MostProjections && moved > Rounding && moved <= Math.Min(1, last / 2); round++)
         {
             work.Passes.Combine<One>(work.Rows, multipliers, correction);
-            moved = ProjectMultipliers(path);
+            (last, moved) = (round == 0 ? last : moved, ProjectMultipliers(path));
         }
 
         return moved <= Settled;

@@ -79,6 +79,24 @@ public class PolytopeTests
     });
 
     [Fact]
+    public void Small_degenerate_systems_keep_their_status_in_other_units_and_places() => Assert.All(Enumerable.Range(0, 400), seed =>
+    {
+        Random random = new(seed);
+        int n = random.Next(1, 6), m = random.Next(1, 5 * n);
+        double[] Of(int count, Func<double> draw) => [.. Enumerable.Range(0, count).Select(_ => draw())];
+        double[][] rows = [.. Enumerable.Range(0, m).Select(_ => Of(n, () => random.Next(-1, 2)))];
+        double[] lower = Of(m, () => random.Next(-2, 1 + (seed % 2)) * random.Next(2)), shift = Of(n, () => random.Next(-1000, 1000));
+        double[] rowUnits = Of(m, () => Math.Pow(10, random.Next(-9, 9))), columnUnits = Of(n, () => Math.Pow(10, random.Next(-9, 9)));
+        double[][] scaled = [.. rows.Select((row, i) => row.Select((entry, j) => entry * columnUnits[j] * rowUnits[i]).ToArray())];
+        int[] equalities = [.. Enumerable.Range(0, m).Where(_ => seed % 3 == 0 && random.Next(4) == 0)];
+        PolytopeStatus status = Polytope.Round(Matrix(rows), lower, equalities).Status;
+
+        Assert.NotEqual(PolytopeStatus.NumericalTrouble, status);
+        Assert.Equal(status, Polytope.Round(Matrix(scaled), [.. lower.Zip(rowUnits, (side, unit) => side * unit)], equalities).Status);
+        Assert.Equal(status, Polytope.Round(Matrix(rows), [.. lower.Zip(rows, (side, row) => side + Dot(row, shift))], equalities).Status);
+    });
+
+    [Fact]
     public void An_empty_set_is_not_mistaken_for_its_ray() => CheckCertificate(PolytopeStatus.Infeasible, [[1, 0], [-1, 0], [0, 1]], [1, 0, 0]);
 
     [Fact]
