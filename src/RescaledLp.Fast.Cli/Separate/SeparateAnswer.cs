@@ -56,7 +56,7 @@ internal sealed class SeparateAnswer(LabelledTable table, SeparationResult resul
 
         if (result.DependentColumns.Length > 0)
         {
-            summary.Line($"Constant, or a combination of other columns, and so without a coefficient of its own: {List(result.DependentColumns, Name)}.");
+            summary.Line($"Constant or collinear, so without a coefficient of its own: {List(result.DependentColumns, Name)}.");
         }
 
         string none = result.SeparatedRows is [] ? "no row" : "no other row";
@@ -90,7 +90,8 @@ internal sealed class SeparateAnswer(LabelledTable table, SeparationResult resul
         summary.Line("The proof weighs every row so that both classes have the same mean. These data rows carry the largest shares:");
         foreach (int row in Enumerable.Range(0, Rows).OrderByDescending(row => result.Certificate[row]).Take(LongestList))
         {
-            summary.Line($"  row {row + 1} ({(table.IsPositive[row] ? "positive" : "negative")}): {Summary.Rough(100 * result.Certificate[row] / total)}%");
+            string side = table.IsPositive[row] ? "positive" : "negative";
+            summary.Line($"  row {row + 1} ({side}): {Summary.Rough(100 * result.Certificate[row] / total)}%");
         }
     }
 
@@ -122,10 +123,11 @@ internal sealed class SeparateAnswer(LabelledTable table, SeparationResult resul
             summary.Line($"So are {List(alone[LongestList..], Name)}.");
         }
 
+        string bias = Summary.Number(result.Bias);
         IEnumerable<int> used = Enumerable.Range(0, ranges.Length).Where(column => result.Weights[column] != 0);
         summary.Line(isComplete
-            ? $"One such hyperplane has the intercept {Summary.Number(result.Bias)} and these weights, most influential first. Fewer columns may do."
-            : $"The hyperplane has the intercept {Summary.Number(result.Bias)} and these weights. Their columns are to blame, most influential first.");
+            ? $"One such hyperplane has the intercept {bias} and these weights, most influential first. Fewer columns may do."
+            : $"The hyperplane has the intercept {bias} and these weights. Their columns are to blame, most influential first.");
         summary.Values(used.OrderByDescending(column => Math.Abs(result.Weights[column]) * ranges[column].Width), result.Weights, Name);
     }
 }

@@ -257,7 +257,8 @@ internal sealed class FaceSearch<V>
             {
                 double fall = path.Weights[i] * proof.Values[i], share = fall / multipliers[i];
                 multipliers[i] -= fall;
-                moved = multipliers[i] > MostDoubt * path.Multipliers[i] ? Math.Max(moved, Math.Min(1, Math.Abs(share))) : double.PositiveInfinity;
+                bool survives = multipliers[i] > MostDoubt * path.Multipliers[i];
+                moved = survives ? Math.Max(moved, Math.Min(1, Math.Abs(share))) : double.PositiveInfinity;
             }
         }
 

@@ -37,9 +37,8 @@ internal sealed class GeometryRun
             {
                 if (!double.IsFinite(row[j]))
                 {
-                    throw new ArgumentException(
-                        string.Create(CultureInfo.InvariantCulture, $"The entry in row {i}, column {j} (counted from 0) is {row[j]}, and must be finite."),
-                        name);
+                    string entry = row[j].ToString(CultureInfo.InvariantCulture);
+                    throw new ArgumentException($"The entry in row {i}, column {j} (counted from 0) is {entry}, and must be finite.", name);
                 }
             }
         }

@@ -215,7 +215,8 @@ internal sealed class JohnEllipsoid<V>
         for (int i = 0; i < m; i++)
         {
             // How far the true Bᵢ can be from the computed one, through its products and through its slack.
-            double length = Math.Sqrt(leverages[i]), error = (rates[i] + (length * (errors[i] + sumError))) / Math.Max(0, 1 - errors[i]);
+            double length = Math.Sqrt(leverages[i]);
+            double error = (rates[i] + (length * (errors[i] + sumError))) / Math.Max(0, 1 - errors[i]);
             (reach, drift, spread) = (Math.Max(reach, length + error), drift + (weights[i] * error), spread + (weights[i] * error * error));
         }
 

@@ -13,7 +13,8 @@ public static class Polytope
     /// <param name="limits">When to give up.</param>
     /// <exception cref="ArgumentException">There are no columns, a length or an index does not fit, or an entry is NaN or infinite.</exception>
     public static PolytopeRounding Round(
-        MatrixView matrix, ReadOnlySpan<double> lower, ReadOnlySpan<int> equalities = default, GeometryOptions? options = null, SolveLimits limits = default)
+        MatrixView matrix, ReadOnlySpan<double> lower, ReadOnlySpan<int> equalities = default,
+        GeometryOptions? options = null, SolveLimits limits = default)
     {
         GeometryRun run = new(options, limits);
         SolverGuard.RequireLength(lower.Length, matrix.Rows, nameof(lower));

@@ -11,7 +11,8 @@ public static class Separation
     /// <param name="options">How to solve.</param>
     /// <param name="limits">When to give up.</param>
     /// <exception cref="ArgumentException">There are no rows, the lengths differ, or an entry is NaN or infinite.</exception>
-    public static SeparationResult Find(MatrixView features, ReadOnlySpan<bool> isPositive, GeometryOptions? options = null, SolveLimits limits = default)
+    public static SeparationResult Find(
+        MatrixView features, ReadOnlySpan<bool> isPositive, GeometryOptions? options = null, SolveLimits limits = default)
     {
         GeometryRun run = new(options, limits);
         SolverGuard.RequireLength(isPositive.Length, features.Rows, nameof(isPositive));

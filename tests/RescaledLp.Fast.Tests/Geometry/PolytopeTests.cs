@@ -186,7 +186,8 @@ public class PolytopeTests
 
     private static double Norm(double[] row) => row.Aggregate(0.0, double.Hypot);
 
-    private static double[] Combine(double[] weights, double[][] rows) => [.. rows[0].Select((_, j) => Dot(weights, [.. rows.Select(row => row[j])]))];
+    private static double[] Combine(double[] weights, double[][] rows) =>
+        [.. rows[0].Select((_, j) => Dot(weights, [.. rows.Select(row => row[j])]))];
 
     private static double[] InFrame(double[] row, PolytopeRounding rounding) =>
         [.. row.Select((_, j) => row.Select((entry, k) => entry * rounding.Transform[k, j]).Sum())];
@@ -196,7 +197,8 @@ public class PolytopeTests
     {
         double[][] Reflection(double[] v) => [.. v.Select((a, i) => v.Select((b, j) => (i == j ? 1 : 0) - (2 * a * b / Dot(v, v))).ToArray())];
         double[][] right = Reflection(Draw(random, n));
-        return [.. Reflection(Draw(random, n)).Select(row => Combine([.. row.Select((a, k) => a * Math.Pow(condition, k / Math.Max(1, n - 1.0)))], right))];
+        double Stretch(double entry, int k) => entry * Math.Pow(condition, k / Math.Max(1, n - 1.0));
+        return [.. Reflection(Draw(random, n)).Select(row => Combine([.. row.Select(Stretch)], right))];
     }
 
     private static PolytopeRounding CheckCertificate(PolytopeStatus status, double[][] rows, double[] lower, params int[] equalities)

@@ -129,7 +129,9 @@ public class SeparationTests
     [Fact]
     public void Misuse_is_refused_by_name()
     {
-        Assert.Contains("row 1, column 0", Assert.Throws<ArgumentException>("features", () => Separation.Find(Matrix([[1], [double.NaN]]), [true, false])).Message);
+        var error = Assert.Throws<ArgumentException>("features", () => Separation.Find(Matrix([[1], [double.NaN]]), [true, false]));
+
+        Assert.Contains("row 1, column 0", error.Message);
         Assert.Throws<ArgumentException>("isPositive", () => Separation.Find(new double[2, 1], [true]));
         Assert.Throws<ArgumentException>("features", () => Separation.Find(new double[0, 1], []));
     }

@@ -104,7 +104,8 @@ internal sealed class IneReader(TextSource source)
         }
     }
 
-    private void Warn(string option, string advice) => warnings.TryAdd(option, $"Line {source.LineNumber}: the option '{option}' is ignored. {advice}");
+    private void Warn(string option, string advice) =>
+        warnings.TryAdd(option, $"Line {source.LineNumber}: the option '{option}' is ignored. {advice}");
 
     /// <summary>Memory follows the entries that are there, not the size that the file claims.</summary>
     private List<double> ReadEntries(long? claimed, int width)
