@@ -18,7 +18,12 @@ internal sealed class ScaledProgram<V>(Passes<V> passes, GivenProgram<V> given)
     /// <summary>When units differ by more than this, scaling by largest entries may be far from the best.</summary>
     private const double WildSpan = 1e5;
 
+    /// <summary>Wild units can also hide in the sides and costs of a sparse matrix. They show as sizes this many powers of two apart.</summary>
+    private const double WildExponents = 24;
+
     private readonly Equilibration<V> scaling = new(passes);
+    private readonly Subprograms<V> subprograms = new(given, passes.Budget);
+    private bool hasWildVectors;
 
     public PaddedMatrix<V> Matrix;
     public Block<V> Unit, Lower, Upper, Cost;
@@ -44,6 +49,7 @@ internal sealed class ScaledProgram<V>(Passes<V> passes, GivenProgram<V> given)
         IsTall = rows >= columns;
         Matrix = workspace.Matrix<V>(Math.Max(rows, columns), Math.Min(rows, columns));
         scaling.Carve(workspace, Matrix);
+        subprograms.Carve(workspace);
         Unit = workspace.Vector<V>(given.Lower.Length);
         Lower = workspace.Vector<V>(given.Lower.Length);
         Upper = workspace.Vector<V>(given.Lower.Length);
@@ -64,7 +70,7 @@ internal sealed class ScaledProgram<V>(Passes<V> passes, GivenProgram<V> given)
     public void Load(MatrixView matrix)
     {
         Load(matrix, unitFree: false);
-        if (!passes.Budget.Interrupted() && Math.Max(Span(given.OnRows(Unit)), Span(given.OnColumns(Unit))) > WildSpan)
+        if (!passes.Budget.Interrupted() && (hasWildVectors || Math.Max(Span(given.OnRows(Unit)), Span(given.OnColumns(Unit))) > WildSpan))
         {
             Load(matrix, unitFree: true);
         }
@@ -98,6 +104,11 @@ internal sealed class ScaledProgram<V>(Passes<V> passes, GivenProgram<V> given)
             rowUnit.At(i) = (V.All(1) / rowUnit.At(i)) & V.Greater(rowUnit.At(i), default);
         }
 
+        if (IsUnitFree)
+        {
+            subprograms.Balance(Matrix, IsTall, Unit);
+        }
+
         for (int k = 0; k < Unit.Length; k += V.Count)
         {
             V used = V.Greater(Unit.At(k), default), inverse = V.All(1) / Unit.At(k);
@@ -105,28 +116,32 @@ internal sealed class ScaledProgram<V>(Passes<V> passes, GivenProgram<V> given)
             Upper.At(k) = V.Select(used, given.Upper.At(k) * inverse, V.All(double.PositiveInfinity));
         }
 
-        double side = Typical(Lower, Upper);
+        double side = Typical(Lower, Upper, out double sideSpread);
         Vectors<V>.Scale(side, Unit, Unit);
         Vectors<V>.Scale(1 / side, Lower, Lower);
         Vectors<V>.Scale(1 / side, Upper, Upper);
         Vectors<V>.Multiply(given.Cost, columnUnit, Cost);
-        ObjectiveUnit = Typical(Cost, Cost);
+        ObjectiveUnit = Typical(Cost, Cost, out double costSpread);
+        hasWildVectors = Math.Max(sideSpread, costSpread) > WildExponents;
         Vectors<V>.Scale(1 / ObjectiveUnit, Cost, Cost);
         SettleEmptyItems();
     }
 
-    /// <summary>The power of two nearest the geometric mean of the sizes that are finite and not zero, or 1.</summary>
+    /// <summary>The power of two nearest the geometric mean of the sizes that are finite and not zero, or 1, and how far their exponents spread.</summary>
     [MethodImpl(Jit.Hot)]
-    private static double Typical(Block<V> some, Block<V> others)
+    private static double Typical(Block<V> some, Block<V> others, out double spread)
     {
-        V sum = default, count = default, infinity = V.All(double.PositiveInfinity);
+        V sum = default, count = default, infinity = V.All(double.PositiveInfinity), least = infinity, largest = default(V) - infinity;
         for (int k = 0; k < 2 * some.Length; k += V.Count)
         {
             V size = V.Abs(k < some.Length ? some.At(k) : others.At(k - some.Length)), counts = V.Greater(size, default) & V.Greater(infinity, size);
-            sum += V.Exponent(size) & counts;
+            V exponent = V.Exponent(size);
+            sum += exponent & counts;
             count += V.All(1) & counts;
+            (least, largest) = (V.Min(least, V.Select(counts, exponent, least)), V.Max(largest, V.Select(counts, exponent, largest)));
         }
 
+        spread = V.Largest(largest) + V.Largest(default(V) - least);
         return Math.ScaleB(1, (int)Math.Clamp(Math.Round(V.Sum(sum) / Math.Max(1, V.Sum(count))), -1000, 1000));
     }
 
