@@ -8,10 +8,13 @@ internal enum Standing
 {
     None,
 
-    /// <summary>Its error is small beside its largest entry, as given and as equilibrated. Awkward units could still be the cause.</summary>
+    /// <summary>
+    /// Its error is small as equilibrated, and either in the caller's units or beside its own terms. Awkward units could be the cause
+    /// of the first, and can put the first out of rounding's reach.
+    /// </summary>
     Valid,
 
-    /// <summary>Each error is also small beside the terms that make it up, which no change of units alters.</summary>
+    /// <summary>Each error is small in all three ways. No change of units alters its share of the terms that make it up.</summary>
     Decisive,
 }
 
@@ -100,9 +103,9 @@ internal sealed class RayProofs<V>(Passes<V> passes, GivenProgram<V> given, Scal
         }
 
         double bound = V.Sum(gain);
-        double error = Math.Max(
-            V.Largest(stray) / Math.Min(1, GainAllowance * bound), V.Largest(scaledStray) / Math.Min(1, GainAllowance * bound / scaledSize));
-        Standing standing = Judge(bound > LeastGain * V.Sum(terms), error, V.Largest(ownStray));
+        double givenError = V.Largest(stray) / Math.Min(1, GainAllowance * bound);
+        double scaledError = V.Largest(scaledStray) / Math.Min(1, GainAllowance * bound / scaledSize);
+        (Standing standing, double error) = Judge(bound > LeastGain * V.Sum(terms), givenError, scaledError, V.Largest(ownStray));
         if (standing != Standing.None && standing >= CertificateStanding)
         {
             Vectors<V>.Scale(1, y, Certificate);
@@ -144,8 +147,8 @@ internal sealed class RayProofs<V>(Passes<V> passes, GivenProgram<V> given, Scal
         }
 
         double fall = -Vectors<V>.Dot(given.Cost, ray), scaledFall = fall / scaled.ObjectiveUnit / Vectors<V>.LargestSize(scaled.Cost);
-        double error = Math.Max(V.Largest(leaves), V.Largest(scaledLeaves) / Math.Min(Vectors<V>.LargestSize(scratch), scaledFall));
-        Standing standing = Judge(fall > LeastGain * V.Sum(terms), error, V.Largest(ownLeaves));
+        double scaledError = V.Largest(scaledLeaves) / Math.Min(Vectors<V>.LargestSize(scratch), scaledFall);
+        (Standing standing, double error) = Judge(fall > LeastGain * V.Sum(terms), V.Largest(leaves), scaledError, V.Largest(ownLeaves));
         if (standing != Standing.None && standing >= RayStanding)
         {
             Vectors<V>.Scale(1, ray, Ray);
@@ -169,9 +172,12 @@ internal sealed class RayProofs<V>(Passes<V> passes, GivenProgram<V> given, Scal
     }
 
     [MethodImpl(Jit.Hot)]
-    private Standing Judge(bool gains, double error, double ownError) =>
-        !(gains && error <= Tolerance && Vectors<V>.AllFinite(sizes)) || passes.Budget.Interrupted() ? Standing.None
-        : ownError <= Tolerance ? Standing.Decisive : Standing.Valid;
+    private (Standing Standing, double Error) Judge(bool gains, double givenError, double scaledError, double ownError)
+    {
+        double error = Math.Max(scaledError, givenError <= Tolerance ? givenError : ownError);
+        bool holds = gains && error <= Tolerance && Vectors<V>.AllFinite(sizes) && !passes.Budget.Interrupted();
+        return (!holds ? Standing.None : givenError <= Tolerance && ownError <= Tolerance ? Standing.Decisive : Standing.Valid, error);
+    }
 
     /// <summary>The side on which a multiplier presses.</summary>
     [MethodImpl(Jit.Inline)]
