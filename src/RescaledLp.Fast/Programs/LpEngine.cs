@@ -94,21 +94,22 @@ internal sealed class LpEngine<V> : LpEngine
             return LpStatus.Infeasible;
         }
 
+        LpStatus found = LpStatus.Unbounded;
         if (parts.Scaled.EndlessColumn >= 0)
         {
             parts.Rays.AcceptEndlessColumn(parts.Scaled.EndlessColumn);
         }
-        else if (Search(matrix, seeksRay: true) is var found and not LpStatus.Unbounded)
+        else if ((found = Search(matrix, seeksRay: true)) is not (LpStatus.Unbounded or LpStatus.NumericalTrouble))
         {
             return found;
         }
 
-        // A ray alone proves nothing: the feasible set may be empty.
+        // A ray alone proves nothing: the feasible set may be empty. It may also be empty when the cost has led the search astray.
         parts.Given.ClearCost();
         parts.Scaled.ScaleVectors();
         parts.Optimum.Forget();
         LpStatus status = Search(matrix, seeksRay: false);
-        return status == LpStatus.Optimal ? LpStatus.Unbounded : status;
+        return status == LpStatus.Optimal ? found : status;
     }
 
     /// <summary>Makes attempts until a proof is settled. A ray is reported as unbounded.</summary>

@@ -16,6 +16,12 @@ internal sealed class OptimumProof<V>(Passes<V> passes, GivenProgram<V> given, S
     /// <summary>A reduced cost below this share of its terms is a change of the cost by as little, and does not press on a far bound.</summary>
     private const double CostNoise = 1e-12;
 
+    /// <summary>
+    /// Terms that cancel count for at most this many times a row's level and unit, or this share of their size if that is more.
+    /// Otherwise a point out at bounds of 1e10 could miss a side by 1 and pass.
+    /// </summary>
+    private const double MostCancellation = 1e3, LeastSizeShare = 1e-4;
+
     /// <summary>For the best pair: the rows' activities and x, and the duals and reduced costs of the minimisation.</summary>
     public Block<V> Levels, Multipliers;
 
@@ -102,7 +108,8 @@ internal sealed class OptimumProof<V>(Passes<V> passes, GivenProgram<V> given, S
         for (int i = 0; i < given.FirstColumn; i += V.Count)
         {
             V level = levels.At(i), broken = V.Max(given.Lower.At(i) - level, level - given.Upper.At(i));
-            worst = V.Max(worst, (broken / (V.Min(V.All(1), scaled.Unit.At(i)) + levelSizes.At(i))) & V.Greater(broken, default));
+            V size = V.Max(V.All(MostCancellation) * (scaled.Unit.At(i) + V.Abs(level)), V.All(LeastSizeShare) * levelSizes.At(i));
+            worst = V.Max(worst, (broken / (V.Min(V.All(1), scaled.Unit.At(i)) + V.Min(size, levelSizes.At(i)))) & V.Greater(broken, default));
         }
 
         return Vectors<V>.AllFinite(levelSizes) ? V.Largest(worst) : double.NaN;
@@ -132,7 +139,7 @@ internal sealed class OptimumProof<V>(Passes<V> passes, GivenProgram<V> given, S
     {
         Block<V> reduced = given.OnColumns(multipliers);
         passes.BoundedCombine(matrix, multipliers, reduced, costSizes);
-        V stray = default, gap = default, one = V.All(1), infinity = V.All(double.PositiveInfinity);
+        V stray = default, gap = default, terms = default, one = V.All(1), infinity = V.All(double.PositiveInfinity);
         for (int k = 0; k < multipliers.Length; k += V.Count)
         {
             V y = multipliers.At(k), level = levels.At(k), size = default;
@@ -152,11 +159,15 @@ internal sealed class OptimumProof<V>(Passes<V> passes, GivenProgram<V> given, S
             V presses = V.Greater(V.Abs(y), V.All(CostNoise) * size);
             V distance = V.MultiplySubtract(V.All(4 * BoundedProducts<V>.Roundoff), levelSizes.At(k), V.Abs(level - (side & finite)));
             gap += (V.Abs(y) * V.Max(distance, default)) & presses;
+            terms += (V.Abs(y) * levelSizes.At(k)) & presses;
             V share = V.Abs(y) / (V.Min(one, V.All(scaled.ObjectiveUnit) / scaled.Unit.At(k)) + size);
             stray = V.Max(stray, share & V.Select(finite, V.Greater(V.All(CostNoise), share), V.Greater(share, default)));
         }
 
         double scale = Math.Min(1, scaled.ObjectiveUnit) + Math.Min(Math.Abs(value), Math.Abs(value + given.Offset));
-        return Vectors<V>.AllFinite(costSizes) && double.IsFinite(value) ? Math.Max(V.Largest(stray), V.Sum(gap) / scale) : double.NaN;
+
+        // Duals so large that the objective is mere noise beside their terms could hide any gap.
+        bool meaningful = double.IsFinite(value) && CostNoise * V.Sum(terms) <= scaled.ObjectiveUnit + Math.Abs(value);
+        return Vectors<V>.AllFinite(costSizes) && meaningful ? Math.Max(V.Largest(stray), V.Sum(gap) / scale) : double.NaN;
     }
 }
