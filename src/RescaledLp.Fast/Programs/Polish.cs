@@ -18,10 +18,16 @@ internal sealed class Polish<V>(Passes<V> passes, GivenProgram<V> given, ScaledP
     /// <summary>The diagonal for a short unknown that may move, which covers a face that is not a vertex, and for one that may not.</summary>
     private const double Loose = 1e-13, Pinned = 1e60;
 
-    /// <summary>Refinement ends when a round changes the unknowns by less than this share, or after so many rounds.</summary>
-    private const double Converged = 1e-11;
+    /// <summary>Refinement ends when a round changes the unknowns by less than this share, and at its rate the next would be rounding.</summary>
+    private const double Converged = 1e-11, Rounding = 1e-15;
 
-    private const int MostRounds = 5;
+    /// <summary>It also ends when a round's change is this share of the last. Where the Gram matrix is near <see cref="Loose"/>, it takes many rounds.</summary>
+    private const double Stalled = 0.8;
+
+    private const int MostRounds = 30;
+
+    /// <summary>An x that has shrunk to this share of the start is on its way to zero, and has no entry to tell its noise by.</summary>
+    private const double Vanished = 1e-20;
 
     /// <summary>The least weight of a held row with a small dual. Less would spoil the Gram matrix's condition.</summary>
     private const double LeastWeight = 1e-4;
@@ -80,6 +86,7 @@ internal sealed class Polish<V>(Passes<V> passes, GivenProgram<V> given, ScaledP
         }
 
         ReadOnlySpan<int> items = listed.Span[..Gram<V>.Choose(scaled.OnLong(chosen), listed.Span)];
+        double size = Vectors<V>.LargestSize(Values), last = double.PositiveInfinity;
         for (int round = 0; round < MostRounds; round++)
         {
             FindResiduals(items, u, v);
@@ -87,10 +94,18 @@ internal sealed class Polish<V>(Passes<V> passes, GivenProgram<V> given, ScaledP
             gram.Solve(longStep);
             Vectors<V>.Multiply(shortStep, moves, shortStep);
             Vectors<V>.AddScaled(1, shortStep, u);
-            if (Math.Max(MoveLong(items, v), Vectors<V>.LargestSize(shortStep)) <= Converged * Vectors<V>.LargestSize(Values))
+            double change = Math.Max(MoveLong(items, v), Vectors<V>.LargestSize(shortStep)), rate = change / last;
+            if (!(rate < Stalled) || (change <= Converged * size && rate * change <= Rounding * size))
             {
                 break;
             }
+
+            last = change;
+        }
+
+        if (Vectors<V>.LargestSize(given.OnColumns(Values)) <= Vanished * size)
+        {
+            Vectors<V>.Fill(given.OnColumns(Values), 0);
         }
 
         return !passes.Budget.Interrupted();

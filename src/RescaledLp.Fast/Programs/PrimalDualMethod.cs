@@ -104,7 +104,15 @@ internal sealed class PrimalDualMethod<V>
         }
 
         WritePair(polish.Values);
-        return gap <= CheckGap && parts.Optimum.Try(matrix, polish.Values);
+
+        // The first plain pair that would do leaves the polish one more step to find its face.
+        bool hadAnswer = parts.Optimum.Error <= OptimumProof<V>.Aim;
+        if (gap <= CheckGap)
+        {
+            parts.Optimum.Try(matrix, polish.Values);
+        }
+
+        return hadAnswer;
     }
 
     [MethodImpl(Jit.Hot)]
