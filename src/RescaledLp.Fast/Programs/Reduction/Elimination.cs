@@ -13,6 +13,9 @@ internal sealed class Elimination<V>(InequalityForm<V> form, Budget budget)
     /// <summary>What is left of a coefficient below this share of its terms is rounding. The cone's scaling would blow it up.</summary>
     private const double Noise = 1e-11;
 
+    /// <summary>A coefficient below this share of its function's largest is a stray one, and would make a ruinous pivot.</summary>
+    private const double Stray = 1e-15;
+
     private PaddedMatrix<V> upper, lower;
     private Block<V> function, sizes, factors;
     private IndexBlock pivots, sources, open;
@@ -54,14 +57,16 @@ internal sealed class Elimination<V>(InequalityForm<V> form, Budget budget)
                 best = Math.Abs(function[unknowns[j]]) > Math.Abs(function[unknowns[best]]) ? j : best;
             }
 
-            if (OpenCount > 0 && function[unknowns[best]] != 0)
+            double constantSize = sizes[form.Unknowns];
+            sizes[form.Unknowns] = 0;
+            if (OpenCount > 0 && Math.Abs(function[unknowns[best]]) > Stray * Vectors<V>.LargestSize(sizes))
             {
                 Vectors<V>.Scale(1, function, upper.Row(rank));
                 Vectors<V>.Scale(1, factors, lower.Row(rank));
                 (pivots.Span[rank], sources.Span[rank], unknowns[best]) = (unknowns[best], c, unknowns[OpenCount - 1]);
                 rank++;
             }
-            else if (Math.Abs(function[form.Unknowns]) > tolerance * (1 + sizes[form.Unknowns]))
+            else if (Math.Abs(function[form.Unknowns]) > tolerance * (1 + constantSize))
             {
                 Vectors<V>.Fill(multipliers, 0);
                 multipliers[c] = -Math.CopySign(1, function[form.Unknowns]);
