@@ -105,14 +105,8 @@ internal sealed class PrimalDualMethod<V>
 
         WritePair(polish.Values);
 
-        // The first plain pair that would do leaves the polish one more step to find its face.
-        bool hadAnswer = parts.Optimum.Error <= OptimumProof<V>.Aim;
-        if (gap <= CheckGap)
-        {
-            parts.Optimum.Try(matrix, polish.Values);
-        }
-
-        return hadAnswer;
+        // A plain pair with more than rounding in it is kept, while the polish gets some more steps to find its face.
+        return gap <= CheckGap && parts.Optimum.Try(matrix, polish.Values) && parts.Optimum.Error <= Tidy<V>.Noise;
     }
 
     [MethodImpl(Jit.Hot)]
