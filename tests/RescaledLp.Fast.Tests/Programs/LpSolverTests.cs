@@ -39,6 +39,10 @@ public class LpSolverTests
         Assert.InRange(LpSolver.WorkspaceBytes(20_000, 200), 8 * 20_000 * 200, 1.5 * 8 * 20_000 * 200);
 
     [Fact]
+    public void A_feasible_set_of_one_point_in_fifty_dimensions_is_found() =>
+        Solving.AssertSolved(new(LpFamilies.Make("degenerate", 1000, 50, 2), LpStatus.Optimal));
+
+    [Fact]
     public void The_reduction_stops_at_once_on_a_wide_program_with_too_many_boxed_columns()
     {
         DenseLp lp = LpFamilies.Make("wide", 1100, 2, 1) with { Upper = RandomLps.Make(1100, _ => 1.0) };

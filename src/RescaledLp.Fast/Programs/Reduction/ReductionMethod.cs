@@ -16,6 +16,9 @@ internal sealed class ReductionMethod<V>
     /// <summary>How far the sides are relaxed to give the cone an interior, and how far when a form is tried again.</summary>
     private const double Relaxation = 1e-9, FineRelaxation = 1e-11;
 
+    /// <summary>For a first cone that is too thin to decide. Only a polished answer is then good enough.</summary>
+    private const double CoarseRelaxation = 1e-6;
+
     /// <summary>A form may have this many unknowns more than the program has rows. That bounds the memory of a wide program.</summary>
     private const int MostExtraUnknowns = 1000;
 
@@ -85,6 +88,12 @@ internal sealed class ReductionMethod<V>
         cone.Carve(workspace, form.Conditions - form.Equalities, elimination.OpenCount);
         cone.Load(relaxation, unknowns);
         ConeStatus? first = cone.SeekPoint();
+        if (first is null)
+        {
+            cone.Load(CoarseRelaxation, unknowns);
+            first = cone.SeekPoint();
+        }
+
         if (first == ConeStatus.Feasible)
         {
             Slide(matrix, relaxation);
