@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using RescaledLp.Fast.Families;
 
 namespace RescaledLp.Fast.Tests.Embedding;
@@ -6,7 +7,7 @@ namespace RescaledLp.Fast.Tests.Embedding;
 [Collection(nameof(Alone))]
 public sealed class CompilationTests
 {
-    [Fact]
+    [VectorHardwareFact]
     public async Task No_method_of_a_solve_starts_as_unoptimised_code()
     {
         var compiled = await CompilerLog.WatchAsync(PrepareSolves);
@@ -16,7 +17,7 @@ public sealed class CompilationTests
         Assert.True(tiered.Length == 0, $"These lack Jit.Hot, or were not inlined:\n{string.Join('\n', tiered)}");
     }
 
-    [Fact]
+    [VectorHardwareFact]
     public async Task After_the_warm_up_no_solve_waits_for_the_compiler()
     {
         var compiled = await CompilerLog.WatchAsync(WarmUpAndPrepareSolves);
@@ -54,5 +55,11 @@ public sealed class CompilationTests
                 Array.ForEach(programs, lp => (lp.Columns > Short ? wideSolver : tallSolver).Solve(lp.Program, default, limits));
             }
         };
+    }
+
+    private sealed class VectorHardwareFactAttribute : FactAttribute
+    {
+        public VectorHardwareFactAttribute() =>
+            Skip = Vector128.IsHardwareAccelerated ? null : "Vectors in software exhaust the compiler's inlining budget.";
     }
 }

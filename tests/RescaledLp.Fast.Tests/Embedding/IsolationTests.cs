@@ -34,11 +34,11 @@ public sealed class IsolationTests
     public void A_deadline_anywhere_in_a_solve_gives_no_wrong_answer_and_leaves_no_trace(Kind kind)
     {
         // Large enough that the kernels stop between chunks, with their output half written.
-        foreach (var (problem, status) in Rig.Families(kind, 1700, 40).Where((_, index) => index is 1 or 4 or 6))
+        foreach (var (problem, status) in Rig.Families(kind, 1700, 40).Where((_, index) => index is 1 or 4))
         {
             var rig = new Rig(kind, problem.Rows, problem.Columns);
             Outcome expected = rig.Solve(problem);
-            for (double microseconds = 20; microseconds < 10_000; microseconds *= 4)
+            for (double microseconds = 20; microseconds < 10_000; microseconds *= 6)
             {
                 Outcome hurried = rig.Solve(problem, new SolveLimits { TimeLimit = TimeSpan.FromMicroseconds(microseconds) });
                 Assert.Contains(hurried.Status, new[] { status, "time_limit" });

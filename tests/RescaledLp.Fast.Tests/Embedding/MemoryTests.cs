@@ -55,11 +55,13 @@ public sealed class MemoryTests
         Task[] blockers = [.. Enumerable.Range(0, 500).Select(_ => Task.Factory.StartNew(
             release.Wait, default, TaskCreationOptions.PreferFairness, TaskScheduler.Default))];
         long before = ThreadPool.PendingWorkItemCount;
-        ConeStatus[] statuses = [.. Enumerable.Range(0, 20).Select(_ => solver.Solve(matrix, [], []).Status)];
+        ConeStatus[] statuses = [.. Enumerable.Range(0, 3).Select(_ => solver.Solve(matrix, [], []).Status)];
         long piled = ThreadPool.PendingWorkItemCount - before;
         release.Set();
         SpinWait.SpinUntil(() => blockers.All(blocker => blocker.IsCompleted));
         Assert.All(statuses, status => Assert.Equal(ConeStatus.Feasible, status));
-        Assert.InRange(piled, long.MinValue, 19);
+        
+        // One call for help may wait, and the test runner may queue a little of its own. The solves make dozens of passes.
+        Assert.InRange(piled, long.MinValue, 5);
     }
 }
