@@ -11,7 +11,7 @@ internal sealed class EagerMethod<V>(Passes<V> passes, ScaledCone<V> cone, ConeP
     where V : unmanaged, ILanes<V>
 {
     /// <summary>Longer steps overshoot and stall.</summary>
-    private const double LongestStep = 2;
+    private const double LongestStep = 1.5;
 
     /// <summary>A step is short enough when the potential rises at its end at no more than this share of the rate at which it first fell.</summary>
     private const double Overshoot = 0.5;
@@ -60,8 +60,9 @@ internal sealed class EagerMethod<V>(Passes<V> passes, ScaledCone<V> cone, ConeP
         }
 
         logPotential = Softmax<V>.Weights(slack, weights);
-        for (int step = 0; step < steps && passes.Budget.TryStep() && Norm.TryUpdate(weights, gradient); step++)
+        for (int step = 0; step < steps && passes.Budget.TryStep() && Norm.TryUpdate(weights, trial); step++)
         {
+            passes.Combine<One>(cone.Rows, weights, gradient);
             Vectors<V>.Scale(1, gradient, direction);
             Triangular<V>.SolveBoth(Norm.Factor, direction);
             passes.Times<One>(cone.Rows, direction, rate);
@@ -76,7 +77,8 @@ internal sealed class EagerMethod<V>(Passes<V> passes, ScaledCone<V> cone, ConeP
                 return true;
             }
 
-            double length = SearchLine();
+            double fall = Vectors<V>.Dot(weights, rate), length = SearchLine(fall);
+            Norm.ChooseDecay(weights, rate, fall, length / LongestStep);
             Vectors<V>.AddScaled(length, direction, point);
             Vectors<V>.AddScaled(length, rate, slack);
             Norm.FoldIfNeeded(point);
@@ -175,11 +177,11 @@ internal sealed class EagerMethod<V>(Passes<V> passes, ScaledCone<V> cone, ConeP
             || (cone.LeastUnitLength(gradient) <= proof.Tolerance && proof.TryCertificate(matrix, weights));
     }
 
-    /// <summary>Returns a step length that lowers the potential, and leaves the weights at its end.</summary>
+    /// <summary>Given the rate at which log Φ first falls, returns a step length that lowers it, and leaves the weights at its end.</summary>
     [MethodImpl(Jit.Hot)]
-    private double SearchLine()
+    private double SearchLine(double fall)
     {
-        double length = LongestStep, fall = Vectors<V>.Dot(weights, rate), before = logPotential;
+        double length = LongestStep, before = logPotential;
         for (int tries = 1; ; tries++)
         {
             logPotential = Softmax<V>.WeightsAlong(slack, rate, length, weights);
@@ -189,7 +191,20 @@ internal sealed class EagerMethod<V>(Passes<V> passes, ScaledCone<V> cone, ConeP
                 return length;
             }
 
-            length *= Shortening;
+            length = Shortening * (tries == 1 && logPotential > before + 1 ? Math.Min(length, LongestDescent(before)) : length);
         }
+    }
+
+    /// <summary>The length at which some row's term alone reaches the present potential. No longer step can lower it.</summary>
+    [MethodImpl(Jit.Hot)]
+    private double LongestDescent(double logLevel)
+    {
+        V level = V.All(logLevel), tiny = V.All(1e-12), steepest = default;
+        for (int i = 0; i < slack.Length; i += V.Count)
+        {
+            steepest = V.Min(steepest, rate.At(i) / V.Max(slack.At(i) + level, tiny));
+        }
+
+        return 1 / V.Largest(V.Abs(steepest));
     }
 }

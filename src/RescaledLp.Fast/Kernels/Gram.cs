@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace RescaledLp.Fast.Kernels;
 
@@ -14,6 +15,9 @@ internal static unsafe class Gram<V>
 
     /// <summary>The doubles from one panel to the next. The extra cache line keeps panels out of each other's cache sets.</summary>
     private const int PanelJump = PanelEntries + 8;
+
+    /// <summary>Packing fetches the row this far ahead, and the three that follow it in memory.</summary>
+    private const int Lookahead = 8;
 
     /// <summary>Rows packed at a time.</summary>
     public static int Depth
@@ -120,6 +124,7 @@ internal static unsafe class Gram<V>
             double* a3 = k + 3 < chosen.Length ? rows.Start + (chosen[k + 3] * stride) : a0;
             V r0 = V.All(roots[k]), r1 = V.All(roots[k + 1]), r2 = V.All(roots[k + 2]), r3 = V.All(roots[k + 3]);
             V* target = panels + k;
+            double* ahead = rows.Start + (chosen[k + Lookahead < chosen.Length ? k + Lookahead : k] * stride);
             for (nint j = 0; j < stride; j += V.Count, target = (V*)((double*)target + PanelJump))
             {
                 V p0 = r0 * *(V*)(a0 + j), p1 = r1 * *(V*)(a1 + j), p2 = r2 * *(V*)(a2 + j), p3 = r3 * *(V*)(a3 + j);
@@ -127,6 +132,16 @@ internal static unsafe class Gram<V>
                 target[1] = p1;
                 target[2] = p2;
                 target[3] = p3;
+                if (Sse.IsSupported)
+                {
+                    // The stores go to more streams than the hardware's own prefetcher follows.
+                    for (int line = 0; line < 4 * V.Count; line += 8)
+                    {
+                        Sse.Prefetch0((double*)(target + 4) + line);
+                        Sse.Prefetch0(ahead + (4 * j) + line);
+                    }
+                }
+
                 if (sum != null)
                 {
                     *(V*)(sum + j) += V.MultiplyAdd(r3, p3, V.MultiplyAdd(r2, p2, V.MultiplyAdd(r1, p1, r0 * p0)));
