@@ -11,7 +11,7 @@ internal sealed class EagerMethod<V>(Passes<V> passes, ScaledCone<V> cone, ConeP
     where V : unmanaged, ILanes<V>
 {
     /// <summary>Longer steps overshoot and stall.</summary>
-    private const double LongestStep = 1.5;
+    private const double LongestStep = 1.4;
 
     /// <summary>A step is short enough when the potential rises at its end at no more than this share of the rate at which it first fell.</summary>
     private const double Overshoot = 0.5;
@@ -196,7 +196,7 @@ internal sealed class EagerMethod<V>(Passes<V> passes, ScaledCone<V> cone, ConeP
     }
 
     /// <summary>The length at which some row's term alone reaches the present potential. No longer step can lower it.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Inline)]
     private double LongestDescent(double logLevel)
     {
         V level = V.All(logLevel), tiny = V.All(1e-12), steepest = default;

@@ -21,7 +21,7 @@ internal sealed class EagerNorm<V>(Passes<V> passes, ScaledCone<V> cone)
     private const double FirstIdentityWeight = 1e-13;
 
     /// <summary>A row's h is raised to its λ once that is this many times larger, unless it is below <see cref="LeastWeight"/>.</summary>
-    private const double Outgrown = 6, LeastWeight = 1e-20;
+    private const double Outgrown = 5, LeastWeight = 1e-20;
 
     /// <summary>The share of the trace that is added to the diagonal before factoring, to outweigh rounding.</summary>
     private const double Nudge = 1e-15;

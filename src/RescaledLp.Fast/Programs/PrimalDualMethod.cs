@@ -50,7 +50,7 @@ internal sealed class PrimalDualMethod<V>
         far.Carve(workspace);
         newton.Carve(workspace);
         path.Carve(workspace);
-        scratch = sides.Room(workspace);
+        scratch = path.Side;
     }
 
     /// <summary>Runs until a proof is settled, or no more can be gained with this scaling and regulariser.</summary>

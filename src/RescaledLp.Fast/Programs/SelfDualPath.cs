@@ -22,7 +22,13 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Sides<V> sides, F
     /// <summary>s·z.</summary>
     public double Products;
 
-    private Block<V> dx, ds, dz, xPerTau, zPerTau, weights, slackInverse, zInverse, pull, side;
+    /// <summary>A step's right-hand side. Between steps it is free for other use.</summary>
+    public Block<V> Side;
+
+    /// <summary>The direction. Until dz is known, ds holds only its part that does not depend on dz.</summary>
+    private Block<V> dx, ds, dz;
+
+    private Block<V> xPerTau, zPerTau, weights, slackInverse, zInverse;
     private double dTau, dKappa, tauCurvature;
 
     [MethodImpl(Jit.Hot)]
@@ -34,7 +40,7 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Sides<V> sides, F
         (Slack, Z, ds) = (sides.Room(workspace), sides.Room(workspace), sides.Room(workspace));
         (dz, zPerTau, weights) = (sides.Room(workspace), sides.Room(workspace), sides.Room(workspace));
         (slackInverse, zInverse) = (sides.Room(workspace), sides.Room(workspace));
-        (pull, side) = (sides.Room(workspace), sides.Room(workspace));
+        Side = sides.Room(workspace);
     }
 
     /// <summary>Starts at x = 0, with every product of a slack and its multiplier equal to 1.</summary>
@@ -66,13 +72,13 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Sides<V> sides, F
         double mean = (Products + (Tau * Kappa)) / (sides.Pairs + 1), gap = Gap(X, Z) - Kappa;
         NewtonSystem<V>.Request perTau = new(sides.Level, 1, 0, xPerTau, zPerTau);
         Predict();
-        newton.Solve<Two>(new(side, Tau, 1, dx, dz), perTau);
+        newton.Solve<Two>(new(Side, Tau, 1, dx, dz), perTau);
         tauCurvature = Gap(xPerTau, zPerTau) + (Kappa / Tau);
         double shortfall = 1 - (1 / Math.Max(1, Complete(gap, -Tau * Kappa)));
 
         double centering = shortfall * shortfall * shortfall, keep = 1 - centering;
         Correct(centering * mean, keep);
-        newton.Solve<One>(new(side, keep * Tau, keep, dx, dz), perTau);
+        newton.Solve<One>(new(Side, keep * Tau, keep, dx, dz), perTau);
         double length = Math.Min(1, StepFraction / Complete(keep * gap, (centering * mean) - (Tau * Kappa) - (dTau * dKappa)));
         Move(length);
         if (length < ShortStep)
@@ -104,7 +110,7 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Sides<V> sides, F
         }
         else
         {
-            far.Choose(weights, side);
+            far.Choose(weights, Side);
         }
 
         bool factored = newton.TryFactor(X, Z, Tau, weights, far.Cut);
@@ -143,8 +149,8 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Sides<V> sides, F
         for (int k = 0; k < h.Length; k += V.Count)
         {
             V change = default(V) - (V.Max(stretch.At(k), one) * slack.At(k));
-            pull.At(k) = change;
-            side.At(k) = V.MultiplyAdd(tau, h.At(k), slack.At(k) + change);
+            ds.At(k) = change;
+            Side.At(k) = V.MultiplyAdd(tau, h.At(k), slack.At(k) + change);
         }
     }
 
@@ -161,8 +167,8 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Sides<V> sides, F
         {
             V change = (V.MultiplySubtract(ds.At(k), dz.At(k), aim) * zInverse.At(k)) - slack.At(k), excess = stretch.At(k) - one;
             change = V.MultiplyAdd(excess, V.Select(V.Greater(excess, default), change - ds.At(k), slack.At(k) * zInverse.At(k) * dz.At(k)), change);
-            pull.At(k) = change;
-            side.At(k) = V.MultiplyAdd(share, V.MultiplyAdd(tau, h.At(k), slack.At(k)), change);
+            ds.At(k) = change;
+            Side.At(k) = V.MultiplyAdd(share, V.MultiplyAdd(tau, h.At(k), slack.At(k)), change);
         }
     }
 
@@ -177,7 +183,7 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Sides<V> sides, F
         for (int k = 0, end = sides.Level.Length; k < end; k += V.Count)
         {
             V change = V.MultiplyAdd(along, zPerTau.At(k), dz.At(k)), share = change * zInverse.At(k);
-            V slackChange = V.MultiplySubtract(slack.At(k) * stretch.At(k), share, pull.At(k));
+            V slackChange = V.MultiplySubtract(slack.At(k) * stretch.At(k), share, ds.At(k));
             dz.At(k) = change;
             ds.At(k) = slackChange;
             least = V.Min(least, V.Min(share, slackChange * slackInverse.At(k)));
