@@ -60,7 +60,7 @@ public sealed class MemoryTests
         release.Set();
         SpinWait.SpinUntil(() => blockers.All(blocker => blocker.IsCompleted));
         Assert.All(statuses, status => Assert.Equal(ConeStatus.Feasible, status));
-        
+
         // One call for help may wait, and the test runner may queue a little of its own. The solves make dozens of passes.
         Assert.InRange(piled, long.MinValue, 5);
     }
