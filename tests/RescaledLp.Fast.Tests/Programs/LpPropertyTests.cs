@@ -22,6 +22,15 @@ public class LpPropertyTests
     [Property(MaxTest = 40)]
     public void Planted_answers_are_found_at_every_width(DoNotSize<int> seed) => Solving.AssertSolvedAtEveryWidth(RandomLps.Planted(new(seed.Item), 19));
 
+    [Property(MaxTest = 30)]
+    public void Leaving_far_sides_out_keeps_the_optimum_of_a_long_program_and_few_steps(DoNotSize<int> seed, bool tall)
+    {
+        Random random = new(seed.Item);
+        int shortSide = random.Next(16, 25), longSide = random.Next(100, 300);
+        KnownLp known = tall ? RandomLps.Optimal(random, longSide, shortSide) : RandomLps.Optimal(random, shortSide, longSide);
+        Assert.InRange(Solving.AssertSolved(known, LpMethod.PrimalDual, Engine.VectorBits).Steps, 1, 25);
+    }
+
     [Property]
     public void Units_from_1e_minus_18_to_1e15_never_change_the_status_or_the_value(DoNotSize<int> seed)
     {

@@ -19,9 +19,12 @@ internal static class RandomLps
     }
 
     /// <summary>A tall or wide, sparse or dense program built around an optimal pair, which is often degenerate on both sides.</summary>
-    public static KnownLp Optimal(Random random, int longestSide)
+    public static KnownLp Optimal(Random random, int longestSide) => Optimal(random, random.Next(1, longestSide + 1), random.Next(1, longestSide + 1));
+
+    /// <inheritdoc cref="Optimal(Random, int)"/>
+    public static KnownLp Optimal(Random random, int rows, int columns)
     {
-        double[,] matrix = Matrix(random, random.Next(1, longestSide + 1), random.Next(1, longestSide + 1));
+        double[,] matrix = Matrix(random, rows, columns);
         double[] x = Make(matrix.GetLength(1), _ => (double)random.Next(-4, 5));
         double[] multipliers = Make(matrix.GetLength(0) + x.Length, _ => random.Next(2) * (double)random.Next(-3, 4));
         double[] cost = [.. Priced(matrix, multipliers).Select((price, j) => price + multipliers[matrix.GetLength(0) + j])];
