@@ -23,6 +23,9 @@ internal sealed class FarSides<V>(GivenProgram<V> given, ScaledProgram<V> scaled
     /// <summary>At a degenerate vertex many more than k sides become tight, and their terms grow past any fixed level. They must all stay.</summary>
     private const double HighestLevel = 1;
 
+    /// <summary>A side whose distance the last direction cut by more than this share is closing in, however far it seems.</summary>
+    private const double ClosingIn = 0.7;
+
     /// <summary>Smaller Gram matrices cost too little, and squarer programs have too few items to spare.</summary>
     private const int LeastOrder = 16, LeastAspect = 3;
 
@@ -61,9 +64,12 @@ internal sealed class FarSides<V>(GivenProgram<V> given, ScaledProgram<V> scaled
     [MethodImpl(Jit.Inline)]
     public void BackOff() => share /= 10;
 
-    /// <summary>Chooses the far sides and changes their weights. <paramref name="scratch"/> has room for the items.</summary>
+    /// <summary>Chooses the far sides and changes their weights.</summary>
+    /// <param name="weights">z/s for each side.</param>
+    /// <param name="changes">The last direction's relative change of each side's s/τ if the program is tall, and of its z/τ if wide.</param>
+    /// <param name="scratch">Room for the items.</param>
     [MethodImpl(Jit.Hot)]
-    public void Choose(Block<V> weights, Block<V> scratch)
+    public void Choose(Block<V> weights, Block<V> changes, Block<V> scratch)
     {
         if (share == 0)
         {
@@ -85,13 +91,15 @@ internal sealed class FarSides<V>(GivenProgram<V> given, ScaledProgram<V> scaled
         for (int k = first; k < end; k += V.Count)
         {
             V weight = weights.At(k), far = sides.IsPair.At(k) & (scaled.IsTall ? V.Greater(level, weight) : V.Greater(weight, level));
+            far &= V.Greater(changes.At(k), V.All(-ClosingIn));
             Stretch.At(k) = V.Select(far, stretch, one);
             weights.At(k) = weight * V.Select(far, factor, one);
         }
 
         foreach (int item in sides.TwoSided)
         {
-            bool far = item >= first && item < end && (scaled.IsTall ? weights[second] < Level : weights[second] * Level > 1 && Stretch[item] == 1);
+            bool far = item >= first && item < end && changes[second] > -ClosingIn
+                && (scaled.IsTall ? weights[second] < Level : weights[second] * Level > 1 && Stretch[item] == 1);
             Stretch[second] = !far ? 1 : scaled.IsTall ? 1 / Shrink : Shrink;
             weights[second] /= Stretch[second];
             second++;

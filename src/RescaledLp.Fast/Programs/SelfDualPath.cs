@@ -31,6 +31,9 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Sides<V> sides, F
     private Block<V> xPerTau, zPerTau, weights, slackInverse, zInverse;
     private double dTau, dKappa, tauCurvature;
 
+    /// <summary>The last step's dτ/τ. Before the first it is infinite, which makes every side seem to be closing in.</summary>
+    private double tauChange;
+
     [MethodImpl(Jit.Hot)]
     public void Carve(Workspace workspace)
     {
@@ -48,13 +51,13 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Sides<V> sides, F
     public void Reset()
     {
         Vectors<V>.Fill(X, 0);
-        (Tau, Kappa, Products) = (1, 1, sides.Pairs);
+        (Tau, Kappa, Products, tauChange) = (1, 1, sides.Pairs, double.PositiveInfinity);
         for (int k = 0; k < sides.Level.Length; k += V.Count)
         {
             V slack = V.Max(V.All(1), default(V) - sides.Level.At(k));
             Slack.At(k) = slack & sides.IsPair.At(k);
             Z.At(k) = (V.All(1) / slack) & sides.IsPair.At(k);
-            dz.At(k) = zPerTau.At(k) = default;
+            ds.At(k) = dz.At(k) = zPerTau.At(k) = slackInverse.At(k) = zInverse.At(k) = default;
         }
 
         newton.Reset();
@@ -110,7 +113,7 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Sides<V> sides, F
         }
         else
         {
-            far.Choose(weights, Side);
+            far.Choose(weights, changes: Side, scratch: zPerTau);
         }
 
         bool factored = newton.TryFactor(X, Z, Tau, weights, far.Cut);
@@ -125,7 +128,7 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Sides<V> sides, F
         return factored;
     }
 
-    /// <summary>Sets the sides' weights z/s.</summary>
+    /// <summary>Sets the sides' weights z/s, and leaves in <see cref="Side"/> the changes that <see cref="FarSides{V}.Choose"/> asks for.</summary>
     [MethodImpl(Jit.Hot)]
     private void Weigh()
     {
@@ -134,6 +137,7 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Sides<V> sides, F
         for (int k = 0; k < isPair.Length; k += V.Count)
         {
             V pair = isPair.At(k), s = slack.At(k), y = z.At(k), inverse = one / (s * y);
+            Side.At(k) = (scaled.IsTall ? ds.At(k) * slackInverse.At(k) : dz.At(k) * zInverse.At(k)) - V.All(tauChange);
             slackInverse.At(k) = (y * inverse) & pair;
             zInverse.At(k) = (s * inverse) & pair;
             weights.At(k) = V.Select(pair, y / V.MultiplyAdd(regularizer, y, s), k < sign.Length ? equality * sign.At(k) : default);
@@ -208,6 +212,7 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Sides<V> sides, F
             products += s * y;
         }
 
+        tauChange = dTau / Tau;
         (Tau, Kappa, Products) = (Tau + (length * dTau), Kappa + (length * dKappa), V.Sum(products));
     }
 }

@@ -23,12 +23,14 @@ public class LpPropertyTests
     public void Planted_answers_are_found_at_every_width(DoNotSize<int> seed) => Solving.AssertSolvedAtEveryWidth(RandomLps.Planted(new(seed.Item), 19));
 
     [Property(MaxTest = 30)]
-    public void Leaving_far_sides_out_keeps_the_optimum_of_a_long_program_and_few_steps(DoNotSize<int> seed, bool tall)
+    public void Leaving_far_sides_out_still_polishes_a_long_program_in_few_steps(DoNotSize<int> seed, bool tall)
     {
         Random random = new(seed.Item);
         int shortSide = random.Next(16, 25), longSide = random.Next(100, 300);
         KnownLp known = tall ? RandomLps.Optimal(random, longSide, shortSide) : RandomLps.Optimal(random, shortSide, longSide);
-        Assert.InRange(Solving.AssertSolved(known, LpMethod.PrimalDual, Engine.VectorBits).Steps, 1, 25);
+        LpSolution answer = Solving.AssertSolved(known, LpMethod.PrimalDual, Engine.VectorBits);
+        Assert.InRange(answer.Residual, 0, 1e-12);
+        Assert.InRange(answer.Steps, 1, 25);
     }
 
     [Property]
