@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace RescaledLp.Fast.Cli;
 
-internal sealed class SeparateAnswer(LabelledTable table, SeparationResult result, double seconds)
+internal sealed class SeparateAnswer(LabelledTable table, SeparationSolution result, double seconds)
     : Answer(AsCone(result.Status), result.Steps, seconds)
 {
     private const int LongestList = 10;

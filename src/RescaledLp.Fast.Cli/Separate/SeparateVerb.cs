@@ -24,7 +24,7 @@ internal sealed class SeparateVerb : Verb
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
 
-        (SeparationResult result, double seconds) = run.Time(limits => Separation.Find(table.Features, table.IsPositive, options, limits));
+        (SeparationSolution result, double seconds) = run.Time(limits => Separation.Find(table.Features, table.IsPositive, options, limits));
         return new SeparateAnswer(table, result, seconds);
     }
 }

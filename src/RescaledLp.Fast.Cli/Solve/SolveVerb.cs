@@ -25,7 +25,7 @@ internal sealed class SolveVerb : Verb
     {
         var reading = new ModelReadOptions
         {
-            Relax = run.Flags.GetValue(relax),
+            RelaxIntegers = run.Flags.GetValue(relax),
             RelaxName = relax.Name,
             MaxMegabytes = run.Flags.GetValue(maxMemory) ?? ModelReadOptions.DefaultMegabytes,
             MaxMegabytesName = maxMemory.Name,
@@ -45,6 +45,6 @@ internal sealed class SolveVerb : Verb
         var ((start, limits, result), seconds) = run.Time(
             given => (Stopwatch.GetTimestamp(), given, solver.Solve(dense.Program, vectors.Output, given)));
         Conflict FindConflict() => new(model, vectors.Certificate, result.Residual, limits, start);
-        return new SolveAnswer(model, reading.Relax, result, vectors, FindConflict, seconds);
+        return new SolveAnswer(model, reading.RelaxIntegers, result, vectors, FindConflict, seconds);
     }
 }

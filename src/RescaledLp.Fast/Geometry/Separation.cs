@@ -11,7 +11,7 @@ public static class Separation
     /// <param name="options">How to solve.</param>
     /// <param name="limits">When to give up.</param>
     /// <exception cref="ArgumentException">There are no rows, the lengths differ, or an entry is NaN or infinite.</exception>
-    public static SeparationResult Find(
+    public static SeparationSolution Find(
         MatrixView features, ReadOnlySpan<bool> isPositive, GeometryOptions? options = null, SolveLimits limits = default)
     {
         GeometryRun run = new(options, limits);
@@ -23,7 +23,7 @@ public static class Separation
         }
 
         SignedRows rows = new(features, isPositive);
-        SeparationResult result = Engine.VectorBits switch
+        SeparationSolution result = Engine.VectorBits switch
         {
             512 => Find<Lanes512>(run, rows, isPositive),
             256 => Find<Lanes256>(run, rows, isPositive),
@@ -33,14 +33,14 @@ public static class Separation
         return result;
     }
 
-    private static SeparationResult Find<V>(GeometryRun run, SignedRows rows, ReadOnlySpan<bool> isPositive)
+    private static SeparationSolution Find<V>(GeometryRun run, SignedRows rows, ReadOnlySpan<bool> isPositive)
         where V : unmanaged, ILanes<V>
     {
         FaceSearch<V> search = new(run, rows);
         Face? face = isPositive.Contains(!isPositive[0]) ? search.Find(rows) : OneClass(rows);
         if (face is null || run.Budget.Interrupted())
         {
-            return new SeparationResult(run.Budget.Steps)
+            return new SeparationSolution(run.Budget.Steps)
             {
                 Status = run.Budget.Stop switch
                 {
@@ -52,7 +52,7 @@ public static class Separation
             };
         }
 
-        return new SeparationResult(run.Budget.Steps)
+        return new SeparationSolution(run.Budget.Steps)
         {
             Status = face.Certificate is [] ? SeparationStatus.Complete : face.Point is [] ? SeparationStatus.Overlap : SeparationStatus.Quasi,
             Weights = face.Point is [] ? [] : face.Point[..^1],

@@ -26,9 +26,9 @@ public enum SeparationStatus
 }
 
 /// <summary>How far two classes can be separated, with the proof. Rows and columns are counted from 0.</summary>
-public sealed class SeparationResult
+public sealed class SeparationSolution
 {
-    internal SeparationResult(int steps) => Steps = steps;
+    internal SeparationSolution(int steps) => Steps = steps;
 
     /// <summary>How the search ended.</summary>
     public SeparationStatus Status { get; internal init; }

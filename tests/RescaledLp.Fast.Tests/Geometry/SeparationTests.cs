@@ -51,7 +51,7 @@ public class SeparationTests
         (double[][] rows, bool[] labels) = Overlapping(random, m, n);
         int[] rare = [.. Enumerable.Range(0, m).Where(i => labels[i]).TakeLast(3)];
         rows = [.. Dress(rows, disguise, random).Select((row, i) => row.Prepend(rare.Contains(i) ? 1 : 0).ToArray())];
-        SeparationResult result = Check(rows, labels, rare);
+        SeparationSolution result = Check(rows, labels, rare);
 
         Assert.True(result.Weights[0] > 0);
         Assert.All(result.Weights.Skip(1).Append(result.Bias), weight => Assert.Equal(0, weight));
@@ -118,7 +118,7 @@ public class SeparationTests
     public void Each_limit_has_its_own_status_and_no_proof()
     {
         (double[][] rows, bool[] labels) = Overlapping(new Random(1), 100, 5);
-        SeparationResult Stop(SolveLimits limits) => Separation.Find(Matrix(rows), labels, limits: limits);
+        SeparationSolution Stop(SolveLimits limits) => Separation.Find(Matrix(rows), labels, limits: limits);
 
         Assert.Equal((SeparationStatus.StepLimit, 1), (Stop(new() { MaxSteps = 1 }).Status, Stop(new() { MaxSteps = 1 }).Steps));
         Assert.Equal(SeparationStatus.TimeLimit, Stop(new() { TimeLimit = TimeSpan.Zero }).Status);
@@ -164,9 +164,9 @@ public class SeparationTests
         })];
     }
 
-    private static SeparationResult Check(double[][] rows, bool[] labels, IEnumerable<int> separated)
+    private static SeparationSolution Check(double[][] rows, bool[] labels, IEnumerable<int> separated)
     {
-        SeparationResult result = Separation.Find(Matrix(rows), labels);
+        SeparationSolution result = Separation.Find(Matrix(rows), labels);
         int[] apart = [.. separated], level = [.. Enumerable.Range(0, rows.Length).Except(apart)];
         double[][] signed = [.. rows.Select((row, i) => row.Append(1).Select(entry => labels[i] ? entry : -entry).ToArray())];
 

@@ -110,7 +110,7 @@ internal sealed class ModelDraft(TextSource source, ModelReadOptions options)
             throw TooLarge("");
         }
 
-        if (!options.Relax && columns.FindAll(column => column.IntegerLine > 0) is [var first, ..] integers)
+        if (!options.RelaxIntegers && columns.FindAll(column => column.IntegerLine > 0) is [var first, ..] integers)
         {
             string others = integers.Count > 1 ? $", as are {integers.Count - 1} more" : "";
             throw source.Error(first.IntegerLine, $"{TextSource.Quote(first.Name)} is an integer variable{others}. "

@@ -4,7 +4,7 @@ namespace RescaledLp.Fast.Tests;
 
 public class LpFileReaderTests
 {
-    private static readonly ModelReadOptions Relaxed = new() { Relax = true };
+    private static readonly ModelReadOptions Relaxed = new() { RelaxIntegers = true };
 
     [Theory]
     [InlineData("Maximize\n gain: 3 x + 2 y", "max 3 2 + 0")]

@@ -42,7 +42,7 @@ public class ModelFileTests
         End
         """;
 
-    private static readonly ModelReadOptions Relaxed = new() { Relax = true };
+    private static readonly ModelReadOptions Relaxed = new() { RelaxIntegers = true };
 
     private static readonly string[] Insertions =
     [
