@@ -54,5 +54,5 @@ public class HandOverTests
         Assert.InRange(trace[^1].LogVolumeGain, trace[trace.Count / 2].LogVolumeGain + 1, 6 * Math.Log(1e8));
     }
 
-    private static ConeSolver Solver(ConeOptions options, int eagerSteps) => new(60, 6, new ConeEngine<Lanes256>(options) { EagerSteps = eagerSteps });
+    private static ConeSolver Solver(ConeOptions options, int eagerSteps) => new(60, 6, new ConeEngine<Lanes128>(options) { EagerSteps = eagerSteps });
 }

@@ -6,9 +6,9 @@ namespace RescaledLp.Fast.Tests.Paper;
 /// <summary>A copy of the solver's state as one of its steps begins, and the paper's quantities computed from it naively.</summary>
 internal sealed class Moment
 {
-    private Moment(ConeEngine<Lanes256> engine, ConeProgress progress, Moment? last)
+    private Moment(ConeEngine<Lanes128> engine, ConeProgress progress, Moment? last)
     {
-        Walk<Lanes256> walk = engine.Paper.Walk;
+        Walk<Lanes128> walk = engine.Paper.Walk;
         (int m, int n) = (walk.Rows.Rows, walk.Rows.Columns);
         bool sameFrame = last?.Progress.Rescalings == progress.Rescalings;
         (Progress, Threshold) = (progress, engine.Paper.Rescaling.Threshold);
@@ -49,13 +49,13 @@ internal sealed class Moment
     public static Matrix<double> Gram(Matrix<double> rows, Vector<double> weights) =>
         rows.TransposeThisAndMultiply(rows.MapIndexed((i, _, entry) => weights[i] * entry));
 
-    public static Vector<double> Copy(Block<Lanes256> block, int length) => CreateVector.Dense(block.Span[..length].ToArray());
+    public static Vector<double> Copy(Block<Lanes128> block, int length) => CreateVector.Dense(block.Span[..length].ToArray());
 
     /// <summary>Solves, and calls <paramref name="observe"/> as each step begins.</summary>
-    public static ConeResult Watch(double[,] matrix, ConeOptions options, int maxSteps, Action<ConeEngine<Lanes256>, ConeProgress> observe)
+    public static ConeResult Watch(double[,] matrix, ConeOptions options, int maxSteps, Action<ConeEngine<Lanes128>, ConeProgress> observe)
     {
-        ConeEngine<Lanes256>? engine = null;
-        engine = new ConeEngine<Lanes256>(options with { Progress = progress => observe(engine!, progress) });
+        ConeEngine<Lanes128>? engine = null;
+        engine = new ConeEngine<Lanes128>(options with { Progress = progress => observe(engine!, progress) });
         return new ConeSolver(matrix.GetLength(0), matrix.GetLength(1), engine).Solve(matrix, [], [], new() { MaxSteps = maxSteps });
     }
 

@@ -72,9 +72,10 @@ public class PairTests
     [InlineData(ConeMethod.Spectral, ConeRescaling.MultiRank)]
     [InlineData(ConeMethod.SmoothPerceptron, ConeRescaling.ThinRandom)]
     [InlineData(ConeMethod.Perceptron, ConeRescaling.ThinDerandomized)]
-    public void Padding_to_eight_lanes_and_an_earlier_larger_solve_do_no_harm(ConeMethod method, ConeRescaling rescaling)
+    public void Padding_to_the_widest_lanes_and_an_earlier_larger_solve_do_no_harm(ConeMethod method, ConeRescaling rescaling)
     {
-        var solver = new ConeSolver(99, 11, new ConeEngine<Lanes512>(new() { Method = method, Rescaling = rescaling }));
+        ConeOptions options = new() { Method = method, Rescaling = rescaling };
+        var solver = new ConeSolver(99, 11, Lanes256.IsSupported ? new ConeEngine<Lanes512>(options) : new ConeEngine<Lanes128>(options));
         double[,] needle = ConeFamilies.Needle(19, 3, 1, 1e-3);
         double[] x = new double[3];
         solver.Solve(ConeFamilies.Make("skewed", 99, 11, 1), [], [], new() { MaxSteps = 30 });

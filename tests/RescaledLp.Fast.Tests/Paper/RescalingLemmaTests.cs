@@ -20,7 +20,7 @@ public class RescalingLemmaTests
         {
             Moment.Watch(cone.Make(), new() { Method = ConeMethod.Spectral, Rescaling = kind, Seed = cone.Seed }, 20, (engine, _) =>
             {
-                ((ThinDirection<Lanes256>)engine.Paper.Rescaling).Choose();
+                ((ThinDirection<Lanes128>)engine.Paper.Rescaling).Choose();
                 Matrix<double> rows = CreateMatrix.Dense(m, n, (i, j) => engine.Scaled.Rows[i, j]);
                 Vector<double> thin = Moment.Copy(engine.Paper.Walk.TrialGradient, n), y = Moment.Copy(engine.Paper.Walk.Weights, m) * rows;
                 Assert.InRange(thin.L2Norm(), least - Rounding, 1);
@@ -118,7 +118,7 @@ public class RescalingLemmaTests
         int n = cone.Columns, m = n * cone.RowsPerColumn, compared = 0;
         Moment.Watch(cone.Make(), new(), 100, (engine, _) =>
         {
-            EagerNorm<Lanes256> norm = engine.Eager.Norm;
+            EagerNorm<Lanes128> norm = engine.Eager.Norm;
             if (CreateMatrix.Dense(n, n, engine.Scaled.FrameEntry).Equals(CreateMatrix.DenseIdentity<double>(n)))
             {
                 Matrix<double> factor = CreateMatrix.Dense(n, n, (i, j) => i == j ? 1 / norm.Factor[i, i] : i < j ? norm.Factor[i, j] : 0);
