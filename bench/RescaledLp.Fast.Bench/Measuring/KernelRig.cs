@@ -109,7 +109,7 @@ internal sealed class KernelRig<V> : KernelRig
     public override void Gram()
     {
         gram.Entries.Span.Clear();
-        Gram<V>.Add(rows, weights, chosen, gram, [], panels);
+        Gram<V>.Add(rows, weights, chosen, gram, panels);
     }
 
     public override void Cholesky()

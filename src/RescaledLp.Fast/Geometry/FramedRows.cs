@@ -38,7 +38,8 @@ internal sealed class FramedRows<V>
     public void FormGram(Block<V> weights)
     {
         Gram.SetDiagonal(0);
-        Passes.AddGram(Rows, weights, Gram, Sum);
+        Passes.AddGram(Rows, weights, Gram);
+        Passes.Combine<One>(Rows, weights, Sum);
     }
 
     public bool TryFactor(Block<V> weights)

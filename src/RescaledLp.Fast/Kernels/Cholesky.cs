@@ -33,7 +33,7 @@ internal static unsafe class Cholesky<V>
             for (int row = top; row < bottom; row += Tile<V>.Height)
             {
                 double* strip = matrix.Start + ((nint)row * order);
-                for (int j = row & -V.Count; j < order && row > top; j += V.WidestTile * V.Count)
+                for (int j = row & -V.Count; j < order && row > top; j += Tile<V>.Widest)
                 {
                     tile.Run(Math.Min(V.WidestTile, (order - j) / V.Count), done + row, done + j, row - top, strip + j);
                 }

@@ -10,14 +10,14 @@ namespace RescaledLp.Fast.Kernels;
 internal static unsafe class Gram<V>
     where V : unmanaged, ILanes<V>
 {
-    /// <summary>Doubles in a panel: a tile's columns then take at most half of a 32 KiB first-level cache.</summary>
-    private const int PanelEntries = 512;
+    /// <summary>Doubles in a panel: a tile's columns and one strip then take 24 KiB of the first-level cache.</summary>
+    private const int PanelEntries = 768;
+
+    /// <summary>The doubles in a cache line.</summary>
+    private const int Line = 8;
 
     /// <summary>The doubles from one panel to the next. The extra cache line keeps panels out of each other's cache sets.</summary>
-    private const int PanelJump = PanelEntries + 8;
-
-    /// <summary>Packing fetches the row this far ahead, and the three that follow it in memory.</summary>
-    private const int Lookahead = 8;
+    private const int PanelJump = PanelEntries + Line;
 
     /// <summary>Rows packed at a time.</summary>
     public static int Depth
@@ -72,81 +72,70 @@ internal static unsafe class Gram<V>
         }
     }
 
-    /// <summary>Adds Σ wᵢ AᵢAᵢᵀ to the upper triangle of <paramref name="gram"/>, and Σ wᵢ Aᵢ to <paramref name="sum"/> unless that is empty.</summary>
+    /// <summary>Adds Σ wᵢ AᵢAᵢᵀ to the upper triangle of <paramref name="gram"/>.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void Add(
-        in PaddedMatrix<V> rows, ReadOnlySpan<double> weights, ReadOnlySpan<int> chosen, in PaddedMatrix<V> gram, Span<double> sum, Block<V> panels)
+    public static void Add(in PaddedMatrix<V> rows, ReadOnlySpan<double> weights, ReadOnlySpan<int> chosen, in PaddedMatrix<V> gram, Block<V> panels)
     {
-        fixed (double* total = sum, all = weights[..rows.Rows])
+        fixed (double* all = weights[..rows.Rows])
         {
             if (rows.Stride == NarrowGram<V>.Width && V.WidestTile > 1)
             {
-                NarrowGram<V>.Add(rows.Start, all, chosen, (V*)gram.Start, (V*)total);
+                NarrowGram<V>.Add(rows.Start, all, chosen, (V*)gram.Start);
                 return;
             }
 
-            Tile<V> tile = Tile<V>.Symmetric(V.Count, PanelJump, gram.Stride, 1);
-            for (int first = 0; first < chosen.Length; first += Depth)
+            fixed (int* indices = chosen)
             {
-                ReadOnlySpan<int> block = chosen.Slice(first, Math.Min(Depth, chosen.Length - first));
-                TakeRoots(all, block, panels);
-                Pack(rows, block, panels.Start, (V*)(panels.Start + Depth), total);
-                tile.UpperTriangle(panels.Start + Depth, block.Length, gram.Start, gram.Stride);
+                for (int first = 0; first < chosen.Length; first += Depth)
+                {
+                    int count = Math.Min(Depth, chosen.Length - first), next = Math.Min(first + count, chosen.Length - count);
+                    TakeRoots(all, indices + first, count, panels.Start);
+                    AddBlock(rows, indices + first, Sse.IsSupported && next > first ? indices + next : null, count, panels.Start, gram.Start);
+                }
             }
         }
     }
 
-    [MethodImpl(Jit.Inline)]
-    private static void TakeRoots(double* weights, ReadOnlySpan<int> chosen, Block<V> roots)
+    /// <summary>
+    /// Adds one block of rows. A group's first strip writes √wᵢ·Aᵢ into panels one vector wide, which both sides of the tile
+    /// then read without gaps. Each other strip sends for one more cache line of as many upcoming rows, if there are any.
+    /// </summary>
+    [MethodImpl(Jit.Loop)]
+    private static void AddBlock(in PaddedMatrix<V> rows, int* chosen, int* upcoming, int count, double* roots, double* gram)
     {
-        roots.At((chosen.Length - 1) & -V.Count) = default;
-        for (int k = 0; k < chosen.Length; k++)
+        int order = rows.Stride, fetched = upcoming == null ? order : 0;
+        double* panels = roots + Depth;
+        Tile<V> tile = Tile<V>.Symmetric(V.Count, PanelJump, order, 1);
+        for (int start = 0, end = Tile<V>.FirstGroup(order); start < order; start = end, end += Tile<V>.Widest)
+        {
+            tile.Strip(panels, count, gram, 0, start, end, new Packing<V>(rows.Start + start, order, chosen, roots));
+            for (int row = V.Count; row < end; row += V.Count)
+            {
+                if (fetched < order)
+                {
+                    tile.Strip(panels, count, gram, row, start, end, new Prefetching<V>(rows.Start + fetched, order, upcoming));
+                    fetched += Line;
+                }
+                else
+                {
+                    tile.Strip(panels, count, gram, row, start, end, default(InPlace<V>));
+                }
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Loop)]
+    private static void TakeRoots(double* weights, int* chosen, nint count, double* roots)
+    {
+        *(V*)(roots + ((count - 1) & -V.Count)) = default;
+        for (nint k = 0; k < count; k++)
         {
             roots[k] = weights[chosen[k]];
         }
 
-        for (int k = 0; k < chosen.Length; k += V.Count)
+        for (nint k = 0; k < count; k += V.Count)
         {
-            roots.At(k) = V.Sqrt(roots.At(k));
-        }
-    }
-
-    /// <summary>Writes √wᵢ·Aᵢ into panels one vector wide, which both sides of the tile then read without gaps.</summary>
-    [MethodImpl(Jit.Loop)]
-    private static void Pack(in PaddedMatrix<V> rows, ReadOnlySpan<int> chosen, double* roots, V* panels, double* sum)
-    {
-        nint stride = rows.Stride;
-        for (int k = 0; k < chosen.Length; k += 4)
-        {
-            // Past the last row the roots are zero, and any row will do.
-            double* a0 = rows.Start + (chosen[k] * stride), a1 = k + 1 < chosen.Length ? rows.Start + (chosen[k + 1] * stride) : a0;
-            double* a2 = k + 2 < chosen.Length ? rows.Start + (chosen[k + 2] * stride) : a0;
-            double* a3 = k + 3 < chosen.Length ? rows.Start + (chosen[k + 3] * stride) : a0;
-            V r0 = V.All(roots[k]), r1 = V.All(roots[k + 1]), r2 = V.All(roots[k + 2]), r3 = V.All(roots[k + 3]);
-            V* target = panels + k;
-            double* ahead = rows.Start + (chosen[k + Lookahead < chosen.Length ? k + Lookahead : k] * stride);
-            for (nint j = 0; j < stride; j += V.Count, target = (V*)((double*)target + PanelJump))
-            {
-                V p0 = r0 * *(V*)(a0 + j), p1 = r1 * *(V*)(a1 + j), p2 = r2 * *(V*)(a2 + j), p3 = r3 * *(V*)(a3 + j);
-                target[0] = p0;
-                target[1] = p1;
-                target[2] = p2;
-                target[3] = p3;
-                if (Sse.IsSupported)
-                {
-                    // The stores go to more streams than the hardware's own prefetcher follows.
-                    for (int line = 0; line < 4 * V.Count; line += 8)
-                    {
-                        Sse.Prefetch0((double*)(target + 4) + line);
-                        Sse.Prefetch0(ahead + (4 * j) + line);
-                    }
-                }
-
-                if (sum != null)
-                {
-                    *(V*)(sum + j) += V.MultiplyAdd(r3, p3, V.MultiplyAdd(r2, p2, V.MultiplyAdd(r1, p1, r0 * p0)));
-                }
-            }
+            *(V*)(roots + k) = V.Sqrt(*(V*)(roots + k));
         }
     }
 }

@@ -20,8 +20,3 @@ internal readonly struct Three : ICount
 {
     public static int Value => 3;
 }
-
-internal readonly struct Four : ICount
-{
-    public static int Value => 4;
-}

@@ -10,7 +10,7 @@ internal unsafe interface ILanes<V>
     /// <summary>The number of lanes. Padded lengths are multiples of it.</summary>
     static abstract int Count { get; }
 
-    /// <summary>How many vectors wide a four-row tile can be before it spills registers.</summary>
+    /// <summary>How many vectors wide a tile can be before it spills registers: one or three.</summary>
     static abstract int WidestTile { get; }
 
     static abstract V operator +(V a, V b);

@@ -12,7 +12,7 @@ internal readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes
 
     public static int Count => 8;
 
-    public static int WidestTile => 4;
+    public static int WidestTile => 3;
 
     [MethodImpl(Jit.Inline)]
     public static Lanes512 operator +(Lanes512 a, Lanes512 b) => new(a.value + b.value);

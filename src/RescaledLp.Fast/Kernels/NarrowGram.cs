@@ -8,9 +8,9 @@ internal static unsafe class NarrowGram<V>
 {
     public const int Width = 8;
 
-    /// <summary>Adds to the upper triangle of <paramref name="gram"/>, and to <paramref name="sum"/> unless that is null.</summary>
+    /// <summary>Adds to the upper triangle of <paramref name="gram"/>.</summary>
     [MethodImpl(Jit.Loop)]
-    public static void Add(double* rows, double* weights, ReadOnlySpan<int> chosen, V* gram, V* sum)
+    public static void Add(double* rows, double* weights, ReadOnlySpan<int> chosen, V* gram)
     {
         // With four lanes, l is the left half of the first four rows and r the right half of all. With eight, r is a whole row.
         const int Half = Width / 2;
@@ -28,10 +28,6 @@ internal static unsafe class NarrowGram<V>
             V.Accumulate(ref r5, V.All(row[5]), right);
             V.Accumulate(ref r6, V.All(row[6]), right);
             V.Accumulate(ref r7, V.All(row[7]), right);
-            if (sum != null)
-            {
-                AddRow(sum, left, right);
-            }
         }
 
         int vectors = Width / V.Count;

@@ -22,11 +22,11 @@ internal sealed partial class Passes<V>
     }
 
     [method: MethodImpl(Jit.Inline)]
-    private readonly struct GramJob(Passes<V> owner, PaddedMatrix<V> matrix, Block<V> weights, int sumLength) : IRowJob
+    private readonly struct GramJob(Passes<V> owner, PaddedMatrix<V> matrix, Block<V> weights) : IRowJob
     {
         [MethodImpl(Jit.Inline)]
-        public void Run(int part, int first, int end) => Gram<V>.Add(
-            matrix, weights, owner.chosen.Span[first..end], owner.partGrams[part], owner.partSums[part].Slice(0, sumLength), owner.partPanels[part]);
+        public void Run(int part, int first, int end) =>
+            Gram<V>.Add(matrix, weights, owner.chosen.Span[first..end], owner.partGrams[part], owner.partPanels[part]);
     }
 
     [method: MethodImpl(Jit.Inline)]

@@ -56,25 +56,21 @@ internal sealed partial class Passes<V>
         AddSums(parts, sum.Slice(0, TCount.Value * matrix.Stride));
     }
 
-    /// <summary>
-    /// Adds Σ wᵢ AᵢAᵢᵀ to the upper triangle of <paramref name="gram"/>, and writes Σ wᵢ Aᵢ to <paramref name="sum"/> unless that
-    /// is empty. Only rows of positive weight are read.
-    /// </summary>
+    /// <summary>Adds Σ wᵢ AᵢAᵢᵀ to the upper triangle of <paramref name="gram"/>. Only rows of positive weight are read.</summary>
     [MethodImpl(Jit.Hot)]
-    public void AddGram(in PaddedMatrix<V> matrix, Block<V> weights, in PaddedMatrix<V> gram, Block<V> sum = default)
+    public void AddGram(in PaddedMatrix<V> matrix, Block<V> weights, in PaddedMatrix<V> gram)
     {
         int count = Gram<V>.Choose(weights.Span[..matrix.Rows], chosen.Span);
         long rowWork = (long)matrix.Stride * matrix.Stride / 8;
-        int parts = ClearSums(count, rowWork, sum.Length);
+        int parts = team.Parts(count, rowWork);
         partGrams[0] = gram;
         for (int part = 1; part < parts; part++)
         {
             Vectors<V>.Fill(partGrams[part].Entries, 0);
         }
 
-        GramJob job = new(this, matrix, weights, sum.Length);
+        GramJob job = new(this, matrix, weights);
         team.Run(ref job, count, rowWork, Gram<V>.Depth);
-        AddSums(parts, sum);
         for (int part = 1; part < parts; part++)
         {
             Vectors<V>.AddScaled(1, partGrams[part].Entries, gram.Entries);

@@ -89,9 +89,9 @@ internal static unsafe class Triangular<V>
         for (int top = order - 4; top >= 0 && !budget.Interrupted(); top -= 4)
         {
             int below = top + 4, first = top & -V.Count;
-            for (int end = order; end > below; end -= V.WidestTile * V.Count)
+            for (int end = order; end > below; end -= Tile<V>.Widest)
             {
-                int j = Math.Max(first, end - (V.WidestTile * V.Count));
+                int j = Math.Max(first, end - Tile<V>.Widest);
                 double* left = factor.Start + (top * order) + below, right = inverse.Start + (below * order) + j;
                 tile.Run((end - j) / V.Count, left, right, end - below, inverse.Start + (top * order) + j);
             }
@@ -122,9 +122,9 @@ internal static unsafe class Triangular<V>
         int order = upper.Stride;
         Tile<V> tile = Tile<V>.Plain(order, 1);
         tile.Overwrites = true;
-        for (int depth = order; depth > 0; depth -= V.WidestTile * V.Count)
+        for (int depth = order; depth > 0; depth -= Tile<V>.Widest)
         {
-            int j = Math.Max(0, depth - (V.WidestTile * V.Count));
+            int j = Math.Max(0, depth - Tile<V>.Widest);
             for (int i = first; i < end; i += Tile<V>.Height)
             {
                 double* strip = rows.Start + ((nint)i * order);

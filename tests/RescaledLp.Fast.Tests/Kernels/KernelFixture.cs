@@ -25,7 +25,7 @@ public abstract class KernelFixture : IDisposable
 
     /// <summary>Every order with few rows and with many, past the depth of a Gram panel.</summary>
     protected static IEnumerable<(int M, int N)> Shapes =>
-        Orders.Zip(Orders.Reverse()).Concat([(1, 1), (63, 8), (64, 9), (65, 3), (127, 5), (128, 16), (129, 25), (261, 50)]);
+        Orders.Zip(Orders.Reverse()).Concat([(1, 1), (63, 8), (64, 9), (65, 3), (127, 5), (128, 16), (129, 25), (261, 50), (500, 33)]);
 
     public void Dispose()
     {
