@@ -9,6 +9,8 @@ internal sealed partial class Passes<V>
     private readonly struct TimesJob<TCount>(PaddedMatrix<V> matrix, Block<V> x, Block<V> result) : IRowJob
         where TCount : struct, ICount
     {
+        public static bool RunsBackward => true;
+
         [MethodImpl(Jit.Inline)]
         public void Run(int part, int first, int end) => MatrixVector<V>.Times<TCount>(matrix, first, end, x, result);
     }
@@ -22,11 +24,11 @@ internal sealed partial class Passes<V>
     }
 
     [method: MethodImpl(Jit.Inline)]
-    private readonly struct GramJob(Passes<V> owner, PaddedMatrix<V> matrix, Block<V> weights) : IRowJob
+    private readonly struct GramJob(Passes<V> owner, PaddedMatrix<V> matrix, Block<V> weights, int skipped) : IRowJob
     {
         [MethodImpl(Jit.Inline)]
         public void Run(int part, int first, int end) =>
-            Gram<V>.Add(matrix, weights, owner.chosen.Span[first..end], owner.partGrams[part], owner.partPanels[part]);
+            Gram<V>.Add(matrix, weights, owner.chosen.Span[skipped..][first..end], owner.partGrams[part], owner.partPanels[part]);
     }
 
     [method: MethodImpl(Jit.Inline)]

@@ -60,7 +60,8 @@ internal sealed partial class Passes<V>
     [MethodImpl(Jit.Hot)]
     public void AddGram(in PaddedMatrix<V> matrix, Block<V> weights, in PaddedMatrix<V> gram)
     {
-        int count = Gram<V>.Choose(weights.Span[..matrix.Rows], chosen.Span);
+        int end = Gram<V>.Choose(weights.Span[..matrix.Rows], chosen.Span);
+        int count = SparseGram<V>.Add(matrix, weights, chosen.Span[..end], gram, partPanels[0], Budget);
         long rowWork = (long)matrix.Stride * matrix.Stride / 8;
         int parts = team.Parts(count, rowWork);
         partGrams[0] = gram;
@@ -69,7 +70,7 @@ internal sealed partial class Passes<V>
             Vectors<V>.Fill(partGrams[part].Entries, 0);
         }
 
-        GramJob job = new(this, matrix, weights);
+        GramJob job = new(this, matrix, weights, end - count);
         team.Run(ref job, count, rowWork, Gram<V>.Depth);
         for (int part = 1; part < parts; part++)
         {

@@ -5,7 +5,10 @@ namespace RescaledLp.Fast.Kernels;
 /// <summary>Work on a range of rows that does not depend on the other rows.</summary>
 internal interface IRowJob
 {
-    /// <summary>Works on rows first to end − 1. Calls with the same part come in order, on one thread.</summary>
+    /// <summary>Whether a part's chunks come last first, to start on the rows that a forward pass has just left in the cache.</summary>
+    static virtual bool RunsBackward => false;
+
+    /// <summary>Works on rows first to end − 1. Calls with the same part come in a fixed order, on one thread.</summary>
     void Run(int part, int first, int end);
 }
 
@@ -66,9 +69,10 @@ internal sealed unsafe class Team(int threads, Budget budget) : IThreadPoolWorkI
     private static void RunPart<TJob>(Team team, int part)
         where TJob : IRowJob, allows ref struct
     {
-        int end = team.Boundary(part + 1);
-        for (int first = team.Boundary(part); first < end && !team.Interrupted(); first += team.chunk)
+        int start = team.Boundary(part), end = team.Boundary(part + 1), chunks = (end - start + team.chunk - 1) / team.chunk;
+        for (int done = 0; done < chunks && !team.Interrupted(); done++)
         {
+            int first = start + (team.chunk * (TJob.RunsBackward ? chunks - 1 - done : done));
             Unsafe.AsRef<TJob>(team.job).Run(part, first, Math.Min(end, first + team.chunk));
         }
     }

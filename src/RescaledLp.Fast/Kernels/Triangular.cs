@@ -10,6 +10,12 @@ internal static unsafe class Triangular<V>
     [MethodImpl(Jit.Inline)]
     public static void SolveBoth(in PaddedMatrix<V> factor, Span<double> x)
     {
+        if (factor.Stride == NarrowSolve.Order)
+        {
+            NarrowSolve.Run(factor.Start, x);
+            return;
+        }
+
         SolveTransposed(factor, x);
         Solve(factor, x);
     }
