@@ -1,9 +1,15 @@
+using System.Runtime.CompilerServices;
+
 namespace RescaledLp.Fast.Families;
 
 /// <summary>The kernels as a textbook writes them. Tests check the real ones against these, and benchmarks time them side by side.</summary>
 public static class NaiveKernels
 {
+    /// <summary>As the real kernels are, so that a benchmark never times the runtime's first, unoptimised code.</summary>
+    private const MethodImplOptions Optimized = MethodImplOptions.AggressiveOptimization;
+
     /// <summary>Ax.</summary>
+    [MethodImpl(Optimized)]
     public static void Times(double[,] matrix, double[] x, double[] result)
     {
         for (int i = 0; i < matrix.GetLength(0); i++)
@@ -19,6 +25,7 @@ public static class NaiveKernels
     }
 
     /// <summary>λA.</summary>
+    [MethodImpl(Optimized)]
     public static void Combine(double[,] matrix, double[] weights, double[] result)
     {
         Array.Clear(result);
@@ -32,6 +39,7 @@ public static class NaiveKernels
     }
 
     /// <summary>Scales the columns, and then gives each row unit length.</summary>
+    [MethodImpl(Optimized)]
     public static void NormalizeRows(double[,] matrix, double[] columnScale, double[,] result)
     {
         for (int i = 0; i < matrix.GetLength(0); i++)
@@ -52,6 +60,7 @@ public static class NaiveKernels
     }
 
     /// <summary>Writes softmax(−slack), and returns log Σ exp(−slackᵢ).</summary>
+    [MethodImpl(Optimized)]
     public static double Softmax(double[] slack, double[] weights)
     {
         (double least, double sum) = (slack.Min(), 0);
@@ -70,6 +79,7 @@ public static class NaiveKernels
     }
 
     /// <summary>The upper triangle of Σ wᵢ AᵢAᵢᵀ. With unit weights and a symmetric matrix, that is its square.</summary>
+    [MethodImpl(Optimized)]
     public static void Gram(double[,] matrix, double[] weights, double[,] gram)
     {
         Array.Clear(gram);
@@ -86,6 +96,7 @@ public static class NaiveKernels
     }
 
     /// <summary>The upper-triangular U with UᵀU = H, from the upper triangle of H.</summary>
+    [MethodImpl(Optimized)]
     public static void Cholesky(double[,] matrix, double[,] factor)
     {
         for (int i = 0; i < matrix.GetLength(0); i++)
@@ -104,6 +115,7 @@ public static class NaiveKernels
     }
 
     /// <summary>Solves UᵀUx = b by forward and back substitution.</summary>
+    [MethodImpl(Optimized)]
     public static void Solve(double[,] factor, double[] b, double[] x)
     {
         for (int i = 0; i < b.Length; i++)

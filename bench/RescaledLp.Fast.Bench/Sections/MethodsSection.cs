@@ -20,7 +20,8 @@ internal static class MethodsSection
             {
                 double[,] cone = ConeFamilies.Make(family, shape.M, shape.N, Shape.Seed);
                 string Cell(ConeMethod method) =>
-                    OurSolvers.TryTimeCone(run.Meter, cone, ConeFamilies.IsFeasible(family), new() { Method = method }, limits) is Solved solved
+                    OurSolvers.TryTimeCone(run.Meter, cone, ConeFamilies.IsFeasible(family), ConeEngine.Create(new() { Method = method }), limits)
+                    is Solved solved
                         ? $"{solved.Steps:N0} in {Figures.Time(solved.Timing.Seconds)}"
                         : Figures.Missing;
                 table.Add([$"{shape}", family, .. methods.Select(Cell)]);
