@@ -6,7 +6,7 @@ namespace RescaledLp.Fast.Bench;
 /// <summary>How long after its deadline or its cancellation a solve returns.</summary>
 internal static class DeadlineSection
 {
-    private const int SmallStops = 100, LargeStops = 4;
+    private const int SmallStops = 100, LargeStops = 12;
 
     public static string Measure(LatencyRun run)
     {
@@ -26,11 +26,11 @@ internal static class DeadlineSection
 
     private static void AddRows(Table table, LatencyRun run, PreparedSolve solve, int stops)
     {
-        // The first run also brings the workspace's pages in, so a short solve is timed again.
+        // The first run also brings the workspace's pages in, so a solve that ended is timed again.
         var horizon = new SolveLimits { TimeLimit = TimeSpan.FromSeconds(run.HorizonSeconds) };
         bool isWhole = false;
         double span = Meter.Clock(() => isWhole = solve.Run(horizon));
-        span = isWhole && stops > LargeStops ? Meter.Clock(solve.Solve) : Math.Min(span, run.HorizonSeconds);
+        span = isWhole ? Meter.Clock(solve.Solve) : Math.Min(span, run.HorizonSeconds);
         string over = isWhole ? $"the whole solve, {Figures.Time(span)}" : $"the first {Figures.Time(span)}";
         stops = run.Count(stops);
         void AddRow(string cause, double phase, Func<PreparedSolve, TimeSpan, double> lateness)

@@ -9,7 +9,7 @@ internal static class ThreadsSection
     private const int BatchSize = 256;
 
     /// <summary>One thread and two take turns this often, and the round with the median ratio counts, as a shared host's speed drifts.</summary>
-    private const int Rounds = 3;
+    private const int Rounds = 7;
 
     public static void Measure(SuiteRun run)
     {

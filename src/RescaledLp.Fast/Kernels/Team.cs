@@ -86,14 +86,16 @@ internal sealed unsafe class Team(int threads, Budget budget) : IThreadPoolWorkI
     [MethodImpl(Jit.Hot)]
     private void RunParts()
     {
-        unfinished = parts;
-        Interlocked.Exchange(ref unclaimed, parts);
+        // The caller keeps the last part, so that its rows stay in one core's cache from pass to pass.
+        unfinished = parts - 1;
+        Interlocked.Exchange(ref unclaimed, parts - 1);
         for (int waiting = Volatile.Read(ref queued); waiting < parts - 1; waiting++)
         {
             Interlocked.Increment(ref queued);
             ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
         }
 
+        runPart(this, parts - 1);
         TakeParts();
         SpinWait wait = default;
         while (Volatile.Read(ref unfinished) > 0)
