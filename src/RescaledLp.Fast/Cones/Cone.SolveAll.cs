@@ -15,5 +15,5 @@ public static partial class Cone
             problem,
             matrix => (matrix.Rows, matrix.Columns),
             (rows, columns) => new ConeSolver(rows, columns, options),
-            (solver, matrix) => Solve(solver, matrix, limits)).Run(count, maxWorkers);
+            (solver, matrix) => solver.SolveAndCopy(matrix, limits)).Run(count, maxWorkers);
 }

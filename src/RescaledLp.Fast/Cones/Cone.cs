@@ -6,11 +6,5 @@ public static partial class Cone
     /// <summary>Finds x with Ax &gt; 0, or a certificate that there is none.</summary>
     /// <exception cref="ArgumentException">An entry is NaN or infinite.</exception>
     public static ConeSolution Solve(MatrixView matrix, ConeOptions? options = null, SolveLimits limits = default) =>
-        Solve(new ConeSolver(matrix.Rows, matrix.Columns, options), matrix, limits);
-
-    private static ConeSolution Solve(ConeSolver solver, MatrixView matrix, SolveLimits limits)
-    {
-        double[] x = new double[matrix.Columns], certificate = new double[matrix.Rows];
-        return new ConeSolution(solver.Solve(matrix, x, certificate, limits), x, certificate);
-    }
+        new ConeSolver(matrix.Rows, matrix.Columns, options).SolveAndCopy(matrix, limits);
 }

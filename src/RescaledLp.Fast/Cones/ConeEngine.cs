@@ -21,6 +21,9 @@ internal abstract class ConeEngine
 
     public abstract ConeResult Solve(MatrixView matrix, Span<double> x, Span<double> certificate, in SolveLimits limits, ConeWarmStart? start);
 
+    /// <summary>After an infeasible answer, gives its weights.</summary>
+    public abstract double[] CopyCertificate(int rows);
+
     /// <summary>After a feasible answer by the paper's loop, writes the last coordinates x = T·u, and the point u.</summary>
     public abstract void ReadFrame(double[,] transform, Span<double> point);
 }
@@ -100,6 +103,13 @@ internal sealed class ConeEngine<V> : ConeEngine
         SolverGuard.Deliver(status == ConeStatus.Infeasible, proof.Certificate, certificate);
         double residual = status == proof.Verdict ? proof.Residual : double.NaN;
         return new ConeResult { Status = status, Steps = Budget.Steps, Rescalings = trace.Rescalings, Residual = residual };
+    }
+
+    public override double[] CopyCertificate(int rows)
+    {
+        double[] weights = proof.Certificate.Span[..rows].ToArray();
+        GC.KeepAlive(workspace);
+        return weights;
     }
 
     public override void ReadFrame(double[,] transform, Span<double> point)

@@ -64,4 +64,12 @@ public sealed class ConeSolver
             guard.Exit();
         }
     }
+
+    /// <summary>Solves into new arrays. A certificate has a weight for every row, so it gets one only if there is one to return.</summary>
+    internal ConeSolution SolveAndCopy(MatrixView matrix, SolveLimits limits)
+    {
+        double[] x = new double[matrix.Columns];
+        ConeResult result = Solve(matrix, x, [], limits);
+        return new ConeSolution(result, x, result.Status == ConeStatus.Infeasible ? engine.CopyCertificate(matrix.Rows) : []);
+    }
 }
