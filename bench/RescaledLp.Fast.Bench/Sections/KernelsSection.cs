@@ -5,6 +5,9 @@ namespace RescaledLp.Fast.Bench;
 /// <summary>Each kernel at every vector width of this machine, beside its naive version, OpenBLAS and the FMA peak.</summary>
 internal static class KernelsSection
 {
+    /// <summary>The Gram kernels, OpenBLAS and the peak take turns this often, and the best of each counts, so that a slow moment favours none.</summary>
+    private const int Rounds = 5;
+
     private static readonly int[] Widths = [.. new[] { 512, 256, 128 }.Where(bits => bits <= Engine.VectorBits)];
 
     public static void Measure(SuiteRun run)
@@ -21,22 +24,24 @@ internal static class KernelsSection
             KernelRig[] rigs = [.. Widths.Select(bits => KernelRig.Create(bits, matrix))];
             foreach (Kernel kernel in Kernels(matrix))
             {
-                Timing[] ours = [.. rigs.Select(rig => meter.Time(kernel.Ours(rig)))];
-                double? blas = OpenBlas.Version is null ? null : kernel.Blas.Min(work => (double?)meter.Time(work).Seconds);
+                bool isGram = kernel.Name == nameof(KernelRig.Gram);
+                Action[] blasCalls = OpenBlas.Version is null ? [] : kernel.Blas;
+                Action[] saturations = isGram ? [.. rigs.Select(rig => (Action)rig.Saturate)] : [];
+                Timing[] best = Best(meter, isGram && !meter.IsDry ? Rounds : 1, [.. rigs.Select(kernel.Ours), .. saturations, .. blasCalls]);
+                Timing[] ours = best[..rigs.Length];
+                double? blas = best[^blasCalls.Length..].Min(timing => (double?)timing.Seconds);
                 times.Add(
                 [
                     $"{shape}", kernel.Name, .. ours.Select(timing => Figures.Time(timing.Seconds)), Figures.Bytes(ours.Max(timing => timing.Bytes)),
                     Figures.Time(meter.Time(kernel.Naive).Seconds), Figures.Time(blas), Figures.Ratio(blas / ours[0].Seconds),
                 ]);
-                if (kernel.Name == nameof(KernelRig.Gram))
+                if (isGram)
                 {
                     double gigaflops = 1e-9 * shape.M * shape.N * shape.N;
                     gramRates.Add([.. ours.Select(timing => (double?)gigaflops / timing.Seconds), gigaflops / blas]);
+                    peaks = [.. rigs.Select((rig, width) => Math.Max(peaks[width], 1e-9 * rig.SaturationFlops / best[rigs.Length + width].Seconds))];
                 }
             }
-
-            // The peak is taken beside every size and the highest counts, so that a slow moment cannot flatter the kernels.
-            peaks = [.. rigs.Zip(peaks, (rig, peak) => Math.Max(peak, 1e-9 * rig.SaturationFlops / meter.Time(rig.Saturate).Seconds))];
         }
 
         var rates = new Table(["GFLOP/s", .. widths, "OpenBLAS"]);
@@ -52,6 +57,10 @@ internal static class KernelsSection
         using var plot = Charts.GroupedBars(Title, "GFLOP/s", [.. shapes.Select(shape => $"{shape}")], [.. series]);
         run.Report.Add("kernels", rates, run.Report.AddPlot("gram-kernel", Title, plot), times);
     }
+
+    private static Timing[] Best(Meter meter, int rounds, Action[] calls) => Enumerable.Range(0, rounds)
+        .Select(_ => Array.ConvertAll(calls, meter.Time))
+        .Aggregate((best, round) => [.. best.Zip(round, (old, next) => old.Seconds <= next.Seconds ? old : next)]);
 
     private static Kernel[] Kernels(double[,] matrix)
     {

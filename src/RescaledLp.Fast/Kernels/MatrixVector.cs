@@ -9,18 +9,23 @@ namespace RescaledLp.Fast.Kernels;
 internal static unsafe class MatrixVector<V>
     where V : unmanaged, ILanes<V>
 {
+    /// <summary>From this many entries on, the four rows come from four quarters of the range. Memory serves four streams faster than one.</summary>
+    private const int LeastForStreams = 1 << 14;
+
     /// <summary>result[i] = Aᵢ·x.</summary>
     [MethodImpl(Jit.Loop)]
     public static void Times<TCount>(in PaddedMatrix<V> matrix, int first, int end, ReadOnlySpan<double> x, Span<double> result)
         where TCount : struct, ICount
     {
         nint stride = matrix.Stride, second = matrix.PaddedRows;
+        (nint apart, nint step, nint length) = Spacing(end - first, stride);
+        V sums = default;
         fixed (double* from = x[..(TCount.Value * matrix.Stride)], to = result[..(TCount.Value * matrix.PaddedRows)])
         {
             double* x0 = from, x1 = from + stride, a0 = matrix.Start + (first * stride);
-            for (double* target = to + first, stop = to + end; target < stop; target += 4, a0 += 4 * stride)
+            for (double* target = to + first, stop = target + length; target < stop; target += step, a0 += step * stride)
             {
-                double* a1 = a0 + stride, a2 = a1 + stride, a3 = a2 + stride;
+                double* a1 = a0 + (apart * stride), a2 = a1 + (apart * stride), a3 = a2 + (apart * stride);
                 V s0 = default, s1 = default, s2 = default, s3 = default, t0 = default, t1 = default, t2 = default, t3 = default;
                 for (nint j = 0; j < stride; j += V.Count)
                 {
@@ -31,10 +36,10 @@ internal static unsafe class MatrixVector<V>
                     Accumulate<TCount>(*(V*)(a3 + j), u, v, ref s3, ref t3);
                 }
 
-                V.StoreSums(s0, s1, s2, s3, target);
+                StoreSums(s0, s1, s2, s3, target, apart, (double*)&sums);
                 if (TCount.Value > 1)
                 {
-                    V.StoreSums(t0, t1, t2, t3, target + second);
+                    StoreSums(t0, t1, t2, t3, target + second, apart, (double*)&sums);
                 }
             }
         }
@@ -46,14 +51,15 @@ internal static unsafe class MatrixVector<V>
         where TCount : struct, ICount
     {
         nint stride = matrix.Stride, second = (TCount.Value - 1) * matrix.PaddedRows;
+        (nint apart, nint step, nint length) = Spacing(end - first, stride);
         fixed (double* from = weights[..(TCount.Value * matrix.PaddedRows)], to = sum[..(TCount.Value * matrix.Stride)])
         {
             double* y0 = to, y1 = to + stride, a0 = matrix.Start + (first * stride);
-            for (double* w = from + first, stop = from + end; w < stop; w += 4, a0 += 4 * stride)
+            for (double* w = from + first, stop = w + length; w < stop; w += step, a0 += step * stride)
             {
-                double* a1 = a0 + stride, a2 = a1 + stride, a3 = a2 + stride;
-                V u0 = V.All(w[0]), u1 = V.All(w[1]), u2 = V.All(w[2]), u3 = V.All(w[3]);
-                V v0 = V.All(w[second]), v1 = V.All(w[second + 1]), v2 = V.All(w[second + 2]), v3 = V.All(w[second + 3]);
+                double* a1 = a0 + (apart * stride), a2 = a1 + (apart * stride), a3 = a2 + (apart * stride);
+                V u0 = V.All(w[0]), u1 = V.All(w[apart]), u2 = V.All(w[2 * apart]), u3 = V.All(w[3 * apart]);
+                V v0 = V.All(w[second]), v1 = V.All(w[second + apart]), v2 = V.All(w[second + (2 * apart)]), v3 = V.All(w[second + (3 * apart)]);
                 for (nint j = 0; j < stride; j += V.Count)
                 {
                     V r0 = *(V*)(a0 + j), r1 = *(V*)(a1 + j), r2 = *(V*)(a2 + j), r3 = *(V*)(a3 + j);
@@ -64,6 +70,21 @@ internal static unsafe class MatrixVector<V>
                     }
                 }
             }
+        }
+    }
+
+    /// <summary>How far apart the four rows are, how far they move each time, and how far in all.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static (nint Apart, nint Step, nint Length) Spacing(nint rows, nint stride) =>
+        rows * stride < LeastForStreams ? (1, 4, rows) : (rows / 4, 1, rows / 4);
+
+    [MethodImpl(Jit.Inline)]
+    private static void StoreSums(V s0, V s1, V s2, V s3, double* target, nint apart, double* scratch)
+    {
+        V.StoreSums(s0, s1, s2, s3, apart == 1 ? target : scratch);
+        if (apart != 1)
+        {
+            (target[0], target[apart], target[2 * apart], target[3 * apart]) = (scratch[0], scratch[1], scratch[2], scratch[3]);
         }
     }
 

@@ -6,6 +6,9 @@ namespace RescaledLp.Fast.Tests.Kernels;
 
 public sealed class MatrixVectorTests : KernelFixture
 {
+    /// <summary>With no rows, and with halves that are large enough to be read in four streams.</summary>
+    private static IEnumerable<(int M, int N)> AllShapes => Shapes.Concat([(0, 3), (1101, 33), (7, 4100)]);
+
     [Theory]
     [AtEveryWidth]
     public void Products_with_a_vector_match_the_naive_loop(int bits) =>
@@ -24,7 +27,7 @@ public sealed class MatrixVectorTests : KernelFixture
     private void Multiplies<V>()
         where V : unmanaged, ILanes<V>
     {
-        foreach (var (m, n) in Shapes)
+        foreach (var (m, n) in AllShapes)
         {
             (double[,] rows, double[] x, double[] expected) = (Draw(m, n), Draw(n), new double[m]);
             NaiveKernels.Times(rows, x, expected);
@@ -42,7 +45,7 @@ public sealed class MatrixVectorTests : KernelFixture
     private void Combines<V>()
         where V : unmanaged, ILanes<V>
     {
-        foreach (var (m, n) in Shapes)
+        foreach (var (m, n) in AllShapes)
         {
             (double[,] rows, double[] weights, double[] expected) = (Draw(m, n), Draw(m), new double[n]);
             NaiveKernels.Combine(rows, weights, expected);
@@ -60,7 +63,7 @@ public sealed class MatrixVectorTests : KernelFixture
     private void TakesTwo<V>()
         where V : unmanaged, ILanes<V>
     {
-        foreach (var (m, n) in Shapes)
+        foreach (var (m, n) in AllShapes)
         {
             double[,] rows = Draw(m, n);
             PaddedMatrix<V> matrix = Pack<V>(rows);
