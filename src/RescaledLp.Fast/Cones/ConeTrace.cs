@@ -33,11 +33,10 @@ internal sealed class ConeTrace<V>(Budget budget, ScaledCone<V> cone, Action<Con
         double logDeterminant = Cholesky<V>.LogDeterminant(factor), before = 0, after = 0;
         for (int i = 0; i < factor.Rows; i++)
         {
-            double plain = cone.FrameEntry(i, i) * point[i], stretched = point[i] / factor[i, i];
+            double plain = cone.FrameEntry(i, i) * point[i], stretched = Triangular<V>.RowTimes(factor, i, point);
             for (int j = i + 1; j < factor.Rows; j++)
             {
                 plain += cone.FrameEntry(i, j) * point[j];
-                stretched += factor[i, j] * point[j];
             }
 
             logDeterminant -= Math.Log(cone.FrameEntry(i, i));

@@ -139,13 +139,7 @@ internal sealed class EagerNorm<V>(Passes<V> passes, ScaledCone<V> cone)
         folds++;
         for (int i = 0; i < Factor.Rows; i++)
         {
-            double sum = point[i] / Factor[i, i];
-            for (int j = i + 1; j < Factor.Rows; j++)
-            {
-                sum += Factor[i, j] * point[j];
-            }
-
-            point[i] = sum;
+            point[i] = Triangular<V>.RowTimes(Factor, i, point);
         }
 
         // With W = U⁻¹ and UᵀU = H/trace + floor·I, the new matrix WᵀHW is trace·(I − floor·WᵀW).

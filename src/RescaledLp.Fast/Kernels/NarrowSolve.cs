@@ -19,17 +19,17 @@ internal static unsafe class NarrowSolve
     {
         x = x[..Order];
         double x0 = x[0], x1 = x[1], x2 = x[2], x3 = x[3];
-        Forward(u, ref x0, ref x1, ref x2, ref x3);
+        DiagonalBlock.Forward(u, Order, ref x0, ref x1, ref x2, ref x3);
         double x4 = Less(x[4], u + 4, Order, x0, x1, x2, x3), x5 = Less(x[5], u + 5, Order, x0, x1, x2, x3);
         double x6 = Less(x[6], u + 6, Order, x0, x1, x2, x3), x7 = Less(x[7], u + 7, Order, x0, x1, x2, x3);
-        Forward(u + Corner, ref x4, ref x5, ref x6, ref x7);
-        Backward(u + Corner, ref x4, ref x5, ref x6, ref x7);
+        DiagonalBlock.Forward(u + Corner, Order, ref x4, ref x5, ref x6, ref x7);
+        DiagonalBlock.Backward(u + Corner, Order, ref x4, ref x5, ref x6, ref x7);
         (x[4], x[5], x[6], x[7]) = (x4, x5, x6, x7);
         x3 = Less(x3, u + (3 * Order) + 7, -1, x7, x6, x5, x4);
         x2 = Less(x2, u + (2 * Order) + 7, -1, x7, x6, x5, x4);
         x1 = Less(x1, u + Order + 7, -1, x7, x6, x5, x4);
         x0 = Less(x0, u + 7, -1, x7, x6, x5, x4);
-        Backward(u, ref x0, ref x1, ref x2, ref x3);
+        DiagonalBlock.Backward(u, Order, ref x0, ref x1, ref x2, ref x3);
         (x[0], x[1], x[2], x[3]) = (x0, x1, x2, x3);
     }
 
@@ -37,24 +37,4 @@ internal static unsafe class NarrowSolve
     [MethodImpl(Jit.Inline)]
     private static double Less(double value, double* u, int step, double a, double b, double c, double d) =>
         value - (u[0] * a) - (u[step] * b) - (u[2 * step] * c) - (u[3 * step] * d);
-
-    [MethodImpl(Jit.Inline)]
-    private static void Forward(double* u0, ref double x0, ref double x1, ref double x2, ref double x3)
-    {
-        double* u1 = u0 + Order, u2 = u1 + Order, u3 = u2 + Order;
-        x0 *= u0[0];
-        x1 = (x1 - (u0[1] * x0)) * u1[1];
-        x2 = (x2 - (u0[2] * x0) - (u1[2] * x1)) * u2[2];
-        x3 = (x3 - (u0[3] * x0) - (u1[3] * x1) - (u2[3] * x2)) * u3[3];
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private static void Backward(double* u0, ref double x0, ref double x1, ref double x2, ref double x3)
-    {
-        double* u1 = u0 + Order, u2 = u1 + Order, u3 = u2 + Order;
-        x3 *= u3[3];
-        x2 = (x2 - (u2[3] * x3)) * u2[2];
-        x1 = (x1 - (u1[3] * x3) - (u1[2] * x2)) * u1[1];
-        x0 = (x0 - (u0[3] * x3) - (u0[2] * x2) - (u0[1] * x1)) * u0[0];
-    }
 }

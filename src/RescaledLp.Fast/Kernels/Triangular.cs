@@ -31,9 +31,8 @@ internal static unsafe class Triangular<V>
             for (nint i = 0; i < order; i += 4, u0 += 4 * order)
             {
                 double* u1 = u0 + order, u2 = u1 + order, u3 = u2 + order;
-                double z0 = b[i] * u0[i], z1 = (b[i + 1] - (u0[i + 1] * z0)) * u1[i + 1];
-                double z2 = (b[i + 2] - (u0[i + 2] * z0) - (u1[i + 2] * z1)) * u2[i + 2];
-                double z3 = (b[i + 3] - (u0[i + 3] * z0) - (u1[i + 3] * z1) - (u2[i + 3] * z2)) * u3[i + 3];
+                double z0 = b[i], z1 = b[i + 1], z2 = b[i + 2], z3 = b[i + 3];
+                DiagonalBlock.Forward(u0 + i, order, ref z0, ref z1, ref z2, ref z3);
                 V v0 = V.All(z0), v1 = V.All(z1), v2 = V.All(z2), v3 = V.All(z3);
                 for (nint j = (i + 4) & -V.Count; j < order; j += V.Count)
                 {
@@ -77,12 +76,24 @@ internal static unsafe class Triangular<V>
                 }
 
                 V.StoreSums(s0, s1, s2, s3, known);
-                double x3 = (b3 - known[3]) * u3[i + 3], x2 = (b2 - known[2] - (u2[i + 3] * x3)) * u2[i + 2];
-                double x1 = (b1 - known[1] - (u1[i + 3] * x3) - (u1[i + 2] * x2)) * u1[i + 1];
-                double x0 = (b0 - known[0] - (u0[i + 3] * x3) - (u0[i + 2] * x2) - (u0[i + 1] * x1)) * u0[i];
+                double x0 = b0 - known[0], x1 = b1 - known[1], x2 = b2 - known[2], x3 = b3 - known[3];
+                DiagonalBlock.Backward(u0 + i, order, ref x0, ref x1, ref x2, ref x3);
                 (b[i], b[i + 1], b[i + 2], b[i + 3]) = (x0, x1, x2, x3);
             }
         }
+    }
+
+    /// <summary>One entry of Ux. It reads no entry of x before that one, so a loop from the top may write over x.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static double RowTimes(in PaddedMatrix<V> factor, int row, Block<V> x)
+    {
+        double sum = x[row] / factor[row, row];
+        for (int j = row + 1; j < factor.Rows; j++)
+        {
+            sum += factor[row, j] * x[j];
+        }
+
+        return sum;
     }
 
     /// <summary>Writes U⁻¹ as a plain matrix, with its true diagonal and zeros below.</summary>
