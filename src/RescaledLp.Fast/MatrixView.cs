@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -59,6 +60,11 @@ public readonly ref struct MatrixView
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)index, (uint)Rows, nameof(index));
         return Values.Slice(index * Stride, Columns);
     }
+
+    /// <summary>The error for an entry that is NaN or infinite, in the argument of this name.</summary>
+    internal ArgumentException NotFinite(int row, int column, string name) => new(
+        string.Create(CultureInfo.InvariantCulture, $"The entry in row {row}, column {column} (counted from 0) is {Row(row)[column]}, and must be finite."),
+        name);
 
     /// <summary>All entries of a rectangular array, row after row.</summary>
     internal static Span<double> Flatten(double[,] values)

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace RescaledLp.Fast;
 
 /// <summary>When one solve gives up. The default has no deadline, and the method's own step limit.</summary>
@@ -15,4 +17,7 @@ public readonly record struct SolveLimits
 
     /// <summary>Stops the solve with a cancelled status. No exception is thrown.</summary>
     public CancellationToken Cancellation { get; init; }
+
+    /// <summary>These limits for a further solve, less the time that has passed since a <see cref="Stopwatch"/> timestamp.</summary>
+    internal SolveLimits LeftSince(long start) => TimeLimit > TimeSpan.Zero ? this with { TimeLimit = TimeLimit - Stopwatch.GetElapsedTime(start) } : this;
 }

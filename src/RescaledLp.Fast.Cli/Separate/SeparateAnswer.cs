@@ -76,8 +76,7 @@ internal sealed class SeparateAnswer(LabelledTable table, SeparationSolution res
         _ => ConeStatus.NumericalTrouble,
     };
 
-    private static string List(int[] indices, Func<int, string> name) =>
-        string.Join(", ", indices.Take(LongestList).Select(name)) + (indices.Length > LongestList ? $" and {indices.Length - LongestList} more" : "");
+    private static string List(int[] indices, Func<int, string> name) => Summary.List(indices, name, LongestList);
 
     private string Name(int column) => table.Names[column];
 

@@ -17,6 +17,10 @@ internal sealed class Summary(TextWriter output)
     /// <summary>"1 row" or "2 rows".</summary>
     public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
+    /// <summary>"a, b and 3 more".</summary>
+    public static string List<T>(IReadOnlyCollection<T> items, Func<T, string> name, int most) =>
+        string.Join(", ", items.Take(most).Select(name)) + (items.Count > most ? $" and {items.Count - most} more" : "");
+
     public static string Duration(double seconds) =>
         seconds < 1 ? $"{Rough(1e3 * seconds)} ms" : string.Create(CultureInfo.InvariantCulture, $"{seconds:F2} s");
 

@@ -3,7 +3,7 @@ using System.Text.Json;
 namespace RescaledLp.Fast.Cli;
 
 /// <summary>Only the summary calls for the conflict, which costs further solves. JSON has the solver's own certificate.</summary>
-internal sealed class SolveAnswer(LinearModel model, bool relaxed, LpResult result, SolveVectors vectors, Func<Conflict> findConflict, double seconds)
+internal sealed class SolveAnswer(LinearModel model, bool relaxed, LpResult result, LpVectors vectors, Func<Conflict> findConflict, double seconds)
     : Answer(result.Status, result.Steps, seconds)
 {
     protected override void WriteJson(Utf8JsonWriter json)

@@ -41,7 +41,7 @@ internal sealed class SolveVerb : Verb
             Progress = progress is null ? null : progress.Report,
         };
         var solver = new LpSolver(model.Constraints.Count, model.Variables.Count, options);
-        var vectors = new SolveVectors(model.Constraints.Count, model.Variables.Count);
+        var vectors = new LpVectors(model.Constraints.Count, model.Variables.Count);
         var ((start, limits, result), seconds) = run.Time(
             given => (Stopwatch.GetTimestamp(), given, solver.Solve(dense.Program, vectors.Output, given)));
         Conflict FindConflict() => new(model, vectors.Certificate, result.Residual, limits, start);

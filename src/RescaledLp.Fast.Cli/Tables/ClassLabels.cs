@@ -66,8 +66,7 @@ internal sealed class ClassLabels(TextSource source)
         string.Concat(label.Select(c => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - '\uFF01' + '!') : c)).TrimEnd('.').ToUpperInvariant();
 
     private static string List(List<Class> classes) =>
-        string.Join(", ", classes.Take(MaxClassesListed).Select(entry => $"{TextSource.Quote(entry.Name)} ({Summary.Count(entry.Rows, "row")})"))
-        + (classes.Count > MaxClassesListed ? $" and {classes.Count - MaxClassesListed} more" : "");
+        Summary.List(classes, entry => $"{TextSource.Quote(entry.Name)} ({Summary.Count(entry.Rows, "row")})", MaxClassesListed);
 
     private List<Class> Lookalikes(string label) => [.. byKey.Values.Where(entry => Plain(entry.Name) == Plain(label))];
 

@@ -50,7 +50,7 @@ internal sealed class ColumnChoice
     {
         if (ignored.Count > 0)
         {
-            notes.Add($"Left out: {List(ignored.Select(Describe), ignored.Count)}.");
+            notes.Add($"Left out: {Summary.List(ignored, Describe, MaxColumnsListed)}.");
         }
 
         if (Label is { } label)
@@ -58,9 +58,6 @@ internal sealed class ColumnChoice
             notes.Add($"The label is {Describe(label)}.");
         }
     }
-
-    private static string List(IEnumerable<string> items, int count) =>
-        string.Join(", ", items.Take(MaxColumnsListed)) + (count > MaxColumnsListed ? $" and {count - MaxColumnsListed} more" : "");
 
     private static int? AsNumber(string text) =>
         int.TryParse(text.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : null;
@@ -79,7 +76,7 @@ internal sealed class ColumnChoice
 
         string[] known = Array.FindAll(names, name => name.Length > 0);
         string choices = known.Length > 0
-            ? $", or one of {List(known.Select(name => TextSource.Quote(name)), known.Length)}"
+            ? $", or one of {Summary.List(known, name => TextSource.Quote(name), MaxColumnsListed)}"
             : ": there is no header";
         return Named(text) switch
         {

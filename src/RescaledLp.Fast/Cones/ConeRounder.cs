@@ -26,24 +26,24 @@ internal sealed class ConeRounder
     public ConeRounding Round(MatrixView matrix, SolveLimits limits)
     {
         int n = matrix.Columns;
-        double[] x = new double[n], certificate = new double[matrix.Rows], center = new double[n];
-        ConeResult result = solver.Solve(matrix, x, certificate, limits);
-        if (result.Status != ConeStatus.Feasible)
+        ConeSolution solution = solver.SolveAndCopy(matrix, limits);
+        if (solution.Status != ConeStatus.Feasible)
         {
-            return new ConeRounding(new ConeSolution(result, x, certificate));
+            return new ConeRounding(solution);
         }
 
+        double[] center = new double[n];
         double[,] transform = new double[n, n];
         engine.ReadFrame(transform, center);
         double length = Length(center), margin = matrix.Rows == 0 ? 1 : LeastMargin(matrix, transform, center, engine.Budget);
         double ratio = 1 + (2 * length / margin);
         if (engine.Budget.Stop != Stop.None || !(margin > 0 && ratio <= ConeRounding.LargestRatioPerColumn * Math.Max(1, n)))
         {
-            ConeResult stopped = result with { Status = engine.Budget.Stop.AsConeStatus(), Residual = double.NaN };
-            return new ConeRounding(new ConeSolution(stopped, x, certificate));
+            ConeResult stopped = solution.Result with { Status = engine.Budget.Stop.AsConeStatus(), Residual = double.NaN };
+            return new ConeRounding(new ConeSolution(stopped, [], []));
         }
 
-        return new ConeRounding(new ConeSolution(result, x, certificate))
+        return new ConeRounding(solution)
         {
             Transform = transform,
             Center = Array.ConvertAll(center, entry => entry / (length + margin)),

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
 using RescaledLp.Fast.Kernels;
 
 namespace RescaledLp.Fast;
@@ -37,8 +36,7 @@ internal sealed class GeometryRun
             {
                 if (!double.IsFinite(row[j]))
                 {
-                    string entry = row[j].ToString(CultureInfo.InvariantCulture);
-                    throw new ArgumentException($"The entry in row {i}, column {j} (counted from 0) is {entry}, and must be finite.", name);
+                    throw matrix.NotFinite(i, j, name);
                 }
             }
         }
@@ -61,11 +59,7 @@ internal sealed class GeometryRun
     /// <summary>Looks for x with Ax &gt; 0 by the cone solver, within what is left of the limits.</summary>
     public bool TryFindInterior(MatrixView matrix, Span<double> x)
     {
-        SolveLimits left = limits with
-        {
-            MaxSteps = Math.Min(ConeSteps, (limits.MaxSteps ?? DefaultSteps) - Budget.Steps),
-            TimeLimit = limits.TimeLimit > TimeSpan.Zero ? limits.TimeLimit - Stopwatch.GetElapsedTime(started) : limits.TimeLimit,
-        };
+        SolveLimits left = limits.LeftSince(started) with { MaxSteps = Math.Min(ConeSteps, (limits.MaxSteps ?? DefaultSteps) - Budget.Steps) };
         ConeResult result = new ConeSolver(matrix.Rows, matrix.Columns, new ConeOptions { Threads = Threads }).Solve(matrix, x, [], left);
         for (int step = 0; step < result.Steps; step++)
         {

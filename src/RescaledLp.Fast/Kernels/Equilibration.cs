@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.CompilerServices;
 
 namespace RescaledLp.Fast.Kernels;
@@ -83,12 +82,9 @@ internal sealed class Equilibration<V>(Passes<V> passes)
 
     private static void RefuseEntry(MatrixView matrix, int row, int column)
     {
-        double entry = matrix.Row(row)[column];
-        if (!double.IsFinite(entry))
+        if (!double.IsFinite(matrix.Row(row)[column]))
         {
-            throw new ArgumentException(
-                string.Create(CultureInfo.InvariantCulture, $"The entry in row {row}, column {column} (counted from 0) is {entry}, and must be finite."),
-                nameof(matrix));
+            throw matrix.NotFinite(row, column, nameof(matrix));
         }
     }
 

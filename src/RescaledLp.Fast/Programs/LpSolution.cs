@@ -7,15 +7,12 @@ public sealed class LpSolution
 
     internal LpSolution(LpSolver solver, in LinearProgram program, SolveLimits limits)
     {
-        int m = program.Matrix.Rows, n = program.Matrix.Columns;
-        double[] x = new double[n], reduced = new double[n], ray = new double[n];
-        double[] activities = new double[m], duals = new double[m], certificate = new double[m];
-        LpOutput output = new() { X = x, Activities = activities, Duals = duals, ReducedCosts = reduced, Certificate = certificate, Ray = ray };
-        result = solver.Solve(program, output, limits);
-        (X, Activities) = Status is LpStatus.Optimal or LpStatus.Unbounded ? (x, activities) : ([], []);
-        (Duals, ReducedCosts) = Status == LpStatus.Optimal ? (duals, reduced) : ([], []);
-        Certificate = Status == LpStatus.Infeasible ? certificate : [];
-        Ray = Status == LpStatus.Unbounded ? ray : [];
+        var vectors = new LpVectors(program.Matrix.Rows, program.Matrix.Columns);
+        result = solver.Solve(program, vectors.Output, limits);
+        (X, Activities) = Status is LpStatus.Optimal or LpStatus.Unbounded ? (vectors.X, vectors.Activities) : ([], []);
+        (Duals, ReducedCosts) = Status == LpStatus.Optimal ? (vectors.Duals, vectors.ReducedCosts) : ([], []);
+        Certificate = Status == LpStatus.Infeasible ? vectors.Certificate : [];
+        Ray = Status == LpStatus.Unbounded ? vectors.Ray : [];
     }
 
     /// <inheritdoc cref="LpResult.Status"/>

@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace RescaledLp.Fast;
 
 /// <summary>
@@ -62,8 +60,7 @@ internal sealed class Conflict
         }
 
         LinearProgram program = Restrict(rows).ToProgram();
-        TimeSpan? left = limits.TimeLimit > TimeSpan.Zero ? limits.TimeLimit - Stopwatch.GetElapsedTime(start) : limits.TimeLimit;
-        LpSolution solution = Lp.Solve(program, limits: limits with { TimeLimit = left });
+        LpSolution solution = Lp.Solve(program, limits: limits.LeftSince(start));
         stopped = solution.Status is LpStatus.TimeLimit or LpStatus.Cancelled;
         if (solution.Status != LpStatus.Infeasible)
         {

@@ -1,7 +1,7 @@
-namespace RescaledLp.Fast.Cli;
+namespace RescaledLp.Fast;
 
-/// <summary>The arrays that every repeat of a solve writes into.</summary>
-internal sealed class SolveVectors(int rows, int columns)
+/// <summary>An array for every output that a solve can have.</summary>
+internal sealed class LpVectors(int rows, int columns)
 {
     public double[] X { get; } = new double[columns];
 
