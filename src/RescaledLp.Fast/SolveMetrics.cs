@@ -1,14 +1,15 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
 using System.Runtime.CompilerServices;
-using RescaledLp.Fast.Kernels;
 
 namespace RescaledLp.Fast;
 
 /// <summary>Solves, steps and duration by problem and status. Without a listener not even the clock is read.</summary>
 internal static class SolveMetrics
 {
-    private static readonly Meter Meter = new(Engine.MeterName);
+    public const string MeterName = "RescaledLp.Fast";
+
+    private static readonly Meter Meter = new(MeterName);
     private static readonly Counter<long> Solves = Meter.CreateCounter<long>("rescaledlp.solves", "{solve}", "Finished solves.");
     private static readonly Histogram<int> Steps = Meter.CreateHistogram<int>("rescaledlp.solve.steps", "{step}", "Steps in a solve.");
 

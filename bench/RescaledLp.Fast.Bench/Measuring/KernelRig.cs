@@ -1,5 +1,10 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Factors;
+using RescaledLp.Fast.Kernels.Grams;
+using RescaledLp.Fast.Kernels.Lanes;
+using RescaledLp.Fast.Kernels.Products;
+using RescaledLp.Fast.Kernels.Scaling;
 
 namespace RescaledLp.Fast.Bench;
 

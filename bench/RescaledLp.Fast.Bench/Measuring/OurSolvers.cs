@@ -1,5 +1,7 @@
+using RescaledLp.Fast.Cones;
 using RescaledLp.Fast.Families;
-using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Lanes;
+using RescaledLp.Fast.Programs;
 
 namespace RescaledLp.Fast.Bench;
 

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.Text.Json;
+using RescaledLp.Fast.Cones;
 using RescaledLp.Fast.Families;
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Lanes;
 using ScottPlot;
 
 namespace RescaledLp.Fast.Bench;

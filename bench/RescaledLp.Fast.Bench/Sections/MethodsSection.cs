@@ -1,3 +1,4 @@
+using RescaledLp.Fast.Cones;
 using RescaledLp.Fast.Families;
 
 namespace RescaledLp.Fast.Bench;

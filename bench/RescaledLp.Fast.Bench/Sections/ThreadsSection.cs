@@ -1,4 +1,6 @@
+using RescaledLp.Fast.Cones;
 using RescaledLp.Fast.Families;
+using RescaledLp.Fast.Programs;
 
 namespace RescaledLp.Fast.Bench;
 

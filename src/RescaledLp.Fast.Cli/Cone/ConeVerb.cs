@@ -1,4 +1,6 @@
 using System.CommandLine;
+using RescaledLp.Fast.Cones;
+using RescaledLp.Fast.Formats;
 
 namespace RescaledLp.Fast.Cli;
 

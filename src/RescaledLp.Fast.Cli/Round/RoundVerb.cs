@@ -1,3 +1,5 @@
+using RescaledLp.Fast.Formats.Polytopes;
+
 namespace RescaledLp.Fast.Cli;
 
 internal sealed class RoundVerb(Terminal terminal) : Verb(

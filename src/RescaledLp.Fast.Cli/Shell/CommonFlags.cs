@@ -1,4 +1,5 @@
 using System.CommandLine;
+using RescaledLp.Fast.Formats;
 
 namespace RescaledLp.Fast.Cli;
 

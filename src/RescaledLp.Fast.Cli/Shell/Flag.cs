@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using System.Text.Json;
+using RescaledLp.Fast.Formats;
 
 namespace RescaledLp.Fast.Cli;
 

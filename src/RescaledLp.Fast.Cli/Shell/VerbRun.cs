@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using RescaledLp.Fast.Formats;
 
 namespace RescaledLp.Fast.Cli;
 

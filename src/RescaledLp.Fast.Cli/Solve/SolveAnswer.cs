@@ -1,4 +1,6 @@
 using System.Text.Json;
+using RescaledLp.Fast.Modeling;
+using RescaledLp.Fast.Programs;
 
 namespace RescaledLp.Fast.Cli;
 

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
+using RescaledLp.Fast.Modeling;
+using RescaledLp.Fast.Programs;
 
 namespace RescaledLp.Fast.Cli;
 

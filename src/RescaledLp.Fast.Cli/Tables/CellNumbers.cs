@@ -1,3 +1,5 @@
+using RescaledLp.Fast.Formats;
+
 namespace RescaledLp.Fast.Cli;
 
 /// <summary>Reads a table's numbers under one decimal mark: the one given, or else the first that a cell shows.</summary>

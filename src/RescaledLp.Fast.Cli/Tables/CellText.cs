@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using csFastFloat;
+using RescaledLp.Fast.Formats;
 
 namespace RescaledLp.Fast.Cli;
 

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Formats;
 
 namespace RescaledLp.Fast.Cli;
 

@@ -1,3 +1,5 @@
+using RescaledLp.Fast.Formats;
+
 namespace RescaledLp.Fast.Cli;
 
 /// <summary>Reads a table with one row a line. Below the header, every line is a row, a comment, empty, or an error.</summary>

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using RescaledLp.Fast.Formats;
 
 namespace RescaledLp.Fast.Cli;
 

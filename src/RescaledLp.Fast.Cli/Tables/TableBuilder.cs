@@ -1,3 +1,5 @@
+using RescaledLp.Fast.Formats;
+
 namespace RescaledLp.Fast.Cli;
 
 /// <summary>Turns rows of cells into a matrix and, where there is a label, into <paramref name="labels"/>.</summary>

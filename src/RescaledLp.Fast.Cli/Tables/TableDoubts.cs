@@ -1,4 +1,5 @@
 using System.Globalization;
+using RescaledLp.Fast.Formats;
 
 namespace RescaledLp.Fast.Cli;
 

@@ -1,3 +1,5 @@
+using RescaledLp.Fast.Formats;
+
 namespace RescaledLp.Fast.Cli;
 
 /// <summary>Tells a file's format from its content, and reads it as a matrix or as labelled rows.</summary>

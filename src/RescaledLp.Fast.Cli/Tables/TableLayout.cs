@@ -1,3 +1,5 @@
+using RescaledLp.Fast.Formats;
+
 namespace RescaledLp.Fast.Cli;
 
 /// <summary>A table's separator and width, and which of its first lines are titles, the header and data.</summary>

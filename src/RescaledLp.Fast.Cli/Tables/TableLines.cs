@@ -1,4 +1,5 @@
 using System.Text;
+using RescaledLp.Fast.Formats;
 
 namespace RescaledLp.Fast.Cli;
 

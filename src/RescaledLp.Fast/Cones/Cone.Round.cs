@@ -1,3 +1,5 @@
+using RescaledLp.Fast.Cones;
+
 namespace RescaledLp.Fast;
 
 public static partial class Cone

@@ -1,7 +1,10 @@
 using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Cones.Eager;
+using RescaledLp.Fast.Cones.Paper;
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Lanes;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Cones;
 
 /// <summary>A cone solver at one vector width, which is chosen here, once.</summary>
 internal abstract class ConeEngine
@@ -9,7 +12,7 @@ internal abstract class ConeEngine
     /// <summary>What the present or last solve has left.</summary>
     public Budget Budget { get; } = new();
 
-    public static ConeEngine Create(ConeOptions options) => Engine.VectorBits switch
+    public static ConeEngine Create(ConeOptions options) => VectorWidth.Bits switch
     {
         512 => new ConeEngine<Lanes512>(options),
         256 => new ConeEngine<Lanes256>(options),

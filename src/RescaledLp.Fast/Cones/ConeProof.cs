@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Exact;
+using RescaledLp.Fast.Kernels.Products;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Cones;
 
 /// <summary>
 /// The one place where a cone's answer is checked, always on the caller's own matrix. It keeps what passed.

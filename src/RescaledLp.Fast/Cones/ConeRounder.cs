@@ -1,6 +1,6 @@
 using RescaledLp.Fast.Kernels;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Cones;
 
 /// <summary>Runs the paper's loop with its rounding phase, and then measures the ball on the caller's rows.</summary>
 internal sealed class ConeRounder

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Factors;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Cones;
 
 /// <summary>Counts a solve's rescalings across its methods, and tells the caller's callback of each step.</summary>
 internal sealed class ConeTrace<V>(Budget budget, ScaledCone<V> cone, Action<ConeProgress>? progress)

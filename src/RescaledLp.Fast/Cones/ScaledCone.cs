@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Scaling;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Cones;
 
 /// <summary>
 /// The solver's one copy of A. It starts as the equilibrated unit rows RowScaleᵢ·(Aᵢ∘ColumnScale), and methods then change

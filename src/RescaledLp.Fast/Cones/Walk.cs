@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Factors;
+using RescaledLp.Fast.Kernels.Grams;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Cones;
 
 /// <summary>
 /// Where an initial phase stands, and the scratch space that phases and rescalings share. The working rows are the paper's Aᵢ

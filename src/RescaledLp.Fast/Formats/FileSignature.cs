@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Formats;
 
 /// <summary>What the first bytes of a file say about it.</summary>
 internal static class FileSignature

@@ -1,4 +1,4 @@
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Formats;
 
 /// <summary>Reads forward through a stream that it does not own, after some bytes that were already taken from it.</summary>
 internal class ForwardStream(ReadOnlyMemory<byte> head, Stream rest) : Stream

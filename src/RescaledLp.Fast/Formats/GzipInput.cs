@@ -1,6 +1,6 @@
 using System.IO.Compression;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Formats;
 
 /// <summary>Unpacks gzip, and refuses data that is cut off, corrupt or grows without end.</summary>
 internal sealed class GzipInput : ForwardStream

@@ -1,4 +1,4 @@
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Formats;
 
 /// <summary>The largest table or matrix that is read from a file.</summary>
 internal static class MatrixLimits

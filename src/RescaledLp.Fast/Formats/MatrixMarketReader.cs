@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Formats;
 
 /// <summary>Reads a real matrix in the Matrix Market exchange format, dense or sparse, into a dense one.</summary>
 internal sealed class MatrixMarketReader

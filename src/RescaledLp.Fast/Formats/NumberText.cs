@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Formats;
 
 /// <summary>Reads decimal numbers the same way in every locale.</summary>
 internal static class NumberText

@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Formats;
 
 /// <summary>
 /// The lines of an input, gzipped or not, in UTF-8, UTF-16, UTF-32 or Windows-1252, with LF, CRLF or CR line ends.

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Geometry;
 
 /// <summary>
 /// Picks independent columns that span the rest, by Gram–Schmidt with pivoting. Left in, a dependent column would turn into

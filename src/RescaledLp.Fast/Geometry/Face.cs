@@ -1,4 +1,4 @@
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Geometry;
 
 /// <summary>The rows of Ax ≥ 0 split into those that can be made positive and those that cannot, with both proofs checked.</summary>
 /// <param name="IsApart">One entry a row: whether it can be made positive.</param>

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Factors;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Geometry;
 
 /// <summary>
 /// Mehrotra's primal-dual path for Ax = s ≥ 0, λA = 0, λ ≥ 0, which is not from the paper. At its end each row has either a

@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Exact;
+using RescaledLp.Fast.Kernels.Products;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Geometry;
 
 /// <summary>Checks on the caller's own rows that a point is positive on some and level on the rest, and that weights cancel the rest.</summary>
 internal sealed class FaceProof<V>

@@ -1,6 +1,7 @@
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Factors;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Geometry;
 
 /// <summary>
 /// Working rows with the factor of their weighted Gram matrix H. Folding the factor into the rows moves to coordinates in

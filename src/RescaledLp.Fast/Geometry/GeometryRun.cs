@@ -1,7 +1,8 @@
 using System.Diagnostics;
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Lanes;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Geometry;
 
 /// <summary>What the stages of one separation or rounding share: the limits, the threads and the memory.</summary>
 internal sealed class GeometryRun

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Products;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Geometry;
 
 /// <summary>
 /// Rounds a bounded polytope from a point inside. The working rows are Bᵢ = Aᵢ·Frame/sᵢ for the slacks s at the centre, and every step

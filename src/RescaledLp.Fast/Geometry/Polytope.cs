@@ -1,4 +1,6 @@
+using RescaledLp.Fast.Geometry;
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Lanes;
 
 namespace RescaledLp.Fast;
 
@@ -34,7 +36,7 @@ public static class Polytope
         }
 
         PolytopeCone cone = new(matrix, lower, isEquality);
-        PolytopeRounding? answer = Engine.VectorBits switch
+        PolytopeRounding? answer = VectorWidth.Bits switch
         {
             512 => Round<Lanes512>(run, cone),
             256 => Round<Lanes256>(run, cone),

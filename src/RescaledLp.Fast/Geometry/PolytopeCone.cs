@@ -1,6 +1,7 @@
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Products;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Geometry;
 
 /// <summary>
 /// Ax ≥ b lifted to the cone Ax − bt ≥ 0, t ≥ 0, with each equality as two rows and without the rows of zeros. The polytope has a

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Scaling;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Geometry;
 
 /// <summary>Powers of two that bring a cone's columns and then its rows near unit size. They change no digit of the data.</summary>
 internal sealed class RowScaling<V>

@@ -1,4 +1,6 @@
+using RescaledLp.Fast.Geometry;
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Lanes;
 
 namespace RescaledLp.Fast;
 
@@ -23,7 +25,7 @@ public static class Separation
         }
 
         SignedRows rows = new(features, isPositive);
-        SeparationSolution result = Engine.VectorBits switch
+        SeparationSolution result = VectorWidth.Bits switch
         {
             512 => Find<Lanes512>(run, rows, isPositive),
             256 => Find<Lanes256>(run, rows, isPositive),

@@ -1,4 +1,8 @@
 using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels.Factors;
+using RescaledLp.Fast.Kernels.Grams;
+using RescaledLp.Fast.Kernels.Products;
+using RescaledLp.Fast.Kernels.Scaling;
 
 namespace RescaledLp.Fast.Kernels;
 

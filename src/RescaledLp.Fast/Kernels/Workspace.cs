@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace RescaledLp.Fast.Kernels;
@@ -67,5 +68,16 @@ internal readonly unsafe struct IndexBlock(int* start, int length)
     {
         [MethodImpl(Jit.Inline)]
         get => new(start, length);
+    }
+
+    /// <summary>The index is checked in debug builds only.</summary>
+    public ref int this[int index]
+    {
+        [MethodImpl(Jit.Inline)]
+        get
+        {
+            Debug.Assert((uint)index < (uint)length, "The index is inside the block.");
+            return ref start[(uint)index];
+        }
     }
 }

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Programs;
 
 /// <summary>
 /// The caller's vectors, checked and padded, as a minimisation. Rows and columns are both <i>items</i> with a lower and an upper

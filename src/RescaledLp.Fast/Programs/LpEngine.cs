@@ -1,12 +1,15 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Lanes;
+using RescaledLp.Fast.Programs.InteriorPoint;
+using RescaledLp.Fast.Programs.Reduction;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Programs;
 
 /// <summary>A solver for linear programs at one vector width, which is chosen here, once.</summary>
 internal abstract class LpEngine
 {
-    public static LpEngine Create(LpOptions options) => Engine.VectorBits switch
+    public static LpEngine Create(LpOptions options) => VectorWidth.Bits switch
     {
         512 => new LpEngine<Lanes512>(options),
         256 => new LpEngine<Lanes256>(options),

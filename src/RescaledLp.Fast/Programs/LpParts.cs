@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Metrics;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Programs;
 
 /// <summary>What both methods for linear programs work with: the program as given and as scaled, the polish, and the proofs.</summary>
 internal sealed class LpParts<V>
@@ -11,7 +12,7 @@ internal sealed class LpParts<V>
     public readonly GivenProgram<V> Given = new();
     public readonly Passes<V> Passes;
     public readonly ScaledProgram<V> Scaled;
-    public readonly ShortGram<V> Gram;
+    public readonly DenseMetric<V> Gram;
     public readonly Polish<V> Polish;
     public readonly OptimumProof<V> Optimum;
     public readonly RayProofs<V> Rays;
@@ -22,7 +23,7 @@ internal sealed class LpParts<V>
         progress = options.Progress;
         Passes = new Passes<V>(options.Threads, Budget);
         Scaled = new ScaledProgram<V>(Passes, Given);
-        Gram = new ShortGram<V>(Passes, Scaled);
+        Gram = new DenseMetric<V>(Passes);
         Polish = new Polish<V>(Passes, Given, Scaled, Gram);
         Optimum = new OptimumProof<V>(Passes, Given, Scaled);
         Rays = new RayProofs<V>(Passes, Given, Scaled);
@@ -34,7 +35,7 @@ internal sealed class LpParts<V>
         Passes.Carve(workspace, Math.Max(rows, columns), columns, Math.Min(rows, columns));
         Given.Carve(workspace, rows, columns);
         Scaled.Carve(workspace, rows, columns);
-        Gram.Carve(workspace);
+        Gram.Carve(workspace, Scaled.Matrix);
         Polish.Carve(workspace);
         Optimum.Carve(workspace);
         Rays.Carve(workspace);

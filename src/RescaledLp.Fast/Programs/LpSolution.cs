@@ -1,3 +1,5 @@
+using RescaledLp.Fast.Programs;
+
 namespace RescaledLp.Fast;
 
 /// <summary>The answer to a linear program, with its proof. A vector that the answer does not have is empty.</summary>

@@ -1,4 +1,4 @@
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Programs;
 
 /// <summary>An array for every output that a solve can have.</summary>
 internal sealed class LpVectors(int rows, int columns)

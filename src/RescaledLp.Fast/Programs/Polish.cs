@@ -1,8 +1,10 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Grams;
+using RescaledLp.Fast.Kernels.Metrics;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Programs;
 
 /// <summary>
 /// Moves a nearly optimal pair onto a guessed optimal face: by the least change, x meets the tight sides exactly, and the duals
@@ -12,7 +14,7 @@ namespace RescaledLp.Fast;
 /// With B the scaled matrix, both halves share one Gram matrix. The short unknown u (x if tall, y if wide) must give B·u its
 /// targets on the chosen long items, and the long unknown v must give Bᵀ·v its targets on the chosen short items.
 /// </remarks>
-internal sealed class Polish<V>(Passes<V> passes, GivenProgram<V> given, ScaledProgram<V> scaled, ShortGram<V> gram)
+internal sealed class Polish<V>(Passes<V> passes, GivenProgram<V> given, ScaledProgram<V> scaled, DenseMetric<V> gram)
     where V : unmanaged, ILanes<V>
 {
     /// <summary>The diagonal for a short unknown that may move, which covers a face that is not a vertex, and for one that may not.</summary>
@@ -69,7 +71,7 @@ internal sealed class Polish<V>(Passes<V> passes, GivenProgram<V> given, ScaledP
         }
 
         Block<V> u = scaled.OnShort(Values), moves = scaled.OnShort(chosen);
-        if (!gram.TryFactor(scaled.OnLong(chosen), diagonal))
+        if (!gram.TryUpdate(scaled.OnLong(chosen), diagonal))
         {
             return false;
         }

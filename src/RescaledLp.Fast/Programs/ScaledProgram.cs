@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Scaling;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Programs;
 
 /// <summary>
 /// The equilibrated program that the methods work on. An item's level is the caller's divided by its <see cref="Unit"/>, and its

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Programs;
 
 /// <summary>
 /// Gives a unit to each <i>subprogram</i>: a set of rows and columns that shares no entry with the rest. The matrix cannot, since

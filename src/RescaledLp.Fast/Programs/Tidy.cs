@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Programs;
 
 /// <summary>Takes rounding noise off polished values, so that a textbook answer reads 3 and 0. Proofs are checked afterwards.</summary>
 internal static class Tidy<V>

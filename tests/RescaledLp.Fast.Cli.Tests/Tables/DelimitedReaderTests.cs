@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using FsCheck.Xunit;
+using RescaledLp.Fast.Formats;
 using static RescaledLp.Fast.Cli.Tests.Reading;
 
 namespace RescaledLp.Fast.Cli.Tests;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text;
+using RescaledLp.Fast.Formats;
 
 namespace RescaledLp.Fast.Cli.Tests;
 

@@ -1,3 +1,5 @@
+using RescaledLp.Fast.Formats;
+
 namespace RescaledLp.Fast.Tests;
 
 public class NumberTextTests

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text;
+using RescaledLp.Fast.Formats;
 
 namespace RescaledLp.Fast.Tests;
 

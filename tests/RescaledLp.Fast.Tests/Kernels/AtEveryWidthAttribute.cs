@@ -1,5 +1,5 @@
 using System.Reflection;
-using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Lanes;
 using Xunit.Sdk;
 
 namespace RescaledLp.Fast.Tests.Kernels;

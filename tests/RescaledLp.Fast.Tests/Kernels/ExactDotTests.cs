@@ -1,6 +1,6 @@
 using FsCheck.Xunit;
 using RescaledLp.Fast.Families;
-using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Exact;
 
 namespace RescaledLp.Fast.Tests.Kernels;
 

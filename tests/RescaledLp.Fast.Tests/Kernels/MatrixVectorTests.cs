@@ -1,5 +1,7 @@
 using RescaledLp.Fast.Families;
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Lanes;
+using RescaledLp.Fast.Kernels.Products;
 using static RescaledLp.Fast.Tests.Kernels.AtEveryWidthAttribute;
 
 namespace RescaledLp.Fast.Tests.Kernels;

@@ -1,4 +1,6 @@
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Lanes;
+using RescaledLp.Fast.Kernels.Products;
 using static RescaledLp.Fast.Tests.Kernels.AtEveryWidthAttribute;
 
 namespace RescaledLp.Fast.Tests.Kernels;

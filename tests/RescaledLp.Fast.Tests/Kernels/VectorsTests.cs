@@ -1,4 +1,5 @@
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Lanes;
 using static RescaledLp.Fast.Tests.Kernels.AtEveryWidthAttribute;
 
 namespace RescaledLp.Fast.Tests.Kernels;

@@ -1,5 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
+using RescaledLp.Fast.Cones;
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Lanes;
 
 namespace RescaledLp.Fast.Tests.Paper;
 

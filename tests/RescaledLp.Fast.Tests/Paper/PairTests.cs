@@ -1,5 +1,6 @@
+using RescaledLp.Fast.Cones;
 using RescaledLp.Fast.Families;
-using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Lanes;
 
 namespace RescaledLp.Fast.Tests.Paper;
 

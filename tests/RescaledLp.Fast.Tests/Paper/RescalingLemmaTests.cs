@@ -1,5 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
-using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Cones.Eager;
+using RescaledLp.Fast.Cones.Paper.Rescalings;
+using RescaledLp.Fast.Kernels.Lanes;
 
 namespace RescaledLp.Fast.Tests.Paper;
 

@@ -1,4 +1,4 @@
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Formats.Models;
 
 /// <summary>What a file has said so far about a variable.</summary>
 internal sealed class DraftColumn(string name, int index)

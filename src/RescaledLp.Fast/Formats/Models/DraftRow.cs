@@ -1,4 +1,6 @@
-namespace RescaledLp.Fast;
+using RescaledLp.Fast.Modeling;
+
+namespace RescaledLp.Fast.Formats.Models;
 
 /// <summary>What a file has said so far about a constraint. The name is null where it gave none.</summary>
 internal sealed class DraftRow(string? name)

@@ -1,6 +1,7 @@
+using RescaledLp.Fast.Modeling;
 using static System.FormattableString;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Formats.Models;
 
 /// <summary>A model while it is read, with the rules that both formats share: the size limit, integers, defaults and warnings.</summary>
 internal sealed class ModelDraft(TextSource source, ModelReadOptions options)

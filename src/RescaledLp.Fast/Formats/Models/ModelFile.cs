@@ -1,3 +1,8 @@
+using RescaledLp.Fast.Formats;
+using RescaledLp.Fast.Formats.Models;
+using RescaledLp.Fast.Formats.Models.Lp;
+using RescaledLp.Fast.Formats.Models.Mps;
+
 namespace RescaledLp.Fast;
 
 /// <summary>Reads fixed and free MPS and CPLEX LP files, gzipped or not, and writes MPS. The content tells the format, not the name.</summary>

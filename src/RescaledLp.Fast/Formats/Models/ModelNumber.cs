@@ -1,4 +1,4 @@
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Formats.Models;
 
 /// <summary>Numbers as model files spell them: decimal, or infinity as a word.</summary>
 internal static class ModelNumber

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Formats.Polytopes;
 
 /// <summary>Reads the entries of an .ine file: decimals, and fractions of integers of any size, rounded once.</summary>
 internal static class IneNumber

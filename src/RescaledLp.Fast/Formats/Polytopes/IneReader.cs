@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Formats.Polytopes;
 
 /// <summary>Reads an H-representation. As in cdd and lrs, line ends mean nothing between the size line and "end".</summary>
 internal sealed class IneReader(TextSource source)

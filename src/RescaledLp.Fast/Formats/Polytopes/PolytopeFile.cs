@@ -1,3 +1,6 @@
+using RescaledLp.Fast.Formats;
+using RescaledLp.Fast.Formats.Polytopes;
+
 namespace RescaledLp.Fast;
 
 /// <summary>The polytope Ax ≥ b of an .ine file, the H-representation of cdd and lrs. The file's row (c, a) stands for c + a·x ≥ 0.</summary>

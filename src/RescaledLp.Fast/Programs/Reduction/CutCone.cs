@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Cones;
+using RescaledLp.Fast.Cones.Eager;
 using RescaledLp.Fast.Kernels;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Programs.Reduction;
 
 /// <summary>
 /// The cone of a form's relaxed inequalities over its open unknowns, and the cone solver that decides it. A point is

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Programs.Reduction;
 
 /// <summary>
 /// Gaussian elimination of a form's equalities, which a strict cone cannot hold. Each independent equality settles one unknown, its

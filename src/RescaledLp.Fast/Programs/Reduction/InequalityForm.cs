@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Programs.Reduction;
 
 /// <summary>
 /// The scaled program, or its dual, as: minimise an affine function of free unknowns, while other affine functions (the

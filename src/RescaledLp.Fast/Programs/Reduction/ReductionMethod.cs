@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Programs.Reduction;
 
 /// <summary>
 /// The paper's route: the program becomes a strict cone, and a cut on the objective slides through it. A cone that is not empty gives

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using RescaledLp.Fast.Modeling;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Formats.Models.Lp;
 
 /// <summary>Reads a CPLEX LP file up to End.</summary>
 internal sealed class LpFileReader(TextSource source, ModelDraft draft)

@@ -1,4 +1,4 @@
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Formats.Models.Lp;
 
 /// <summary>The keywords that open the sections of a CPLEX LP file, in any case.</summary>
 internal static class LpKeywords

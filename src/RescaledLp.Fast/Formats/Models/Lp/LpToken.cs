@@ -1,4 +1,4 @@
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Formats.Models.Lp;
 
 internal enum LpTokenKind
 {

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Formats.Models.Lp;
 
 /// <summary>Cuts a CPLEX LP file into tokens, as far ahead as the reader asks.</summary>
 internal sealed class LpTokenizer(TextSource source, ModelDraft draft)

@@ -1,4 +1,4 @@
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Formats.Models.Mps;
 
 /// <summary>The BOUNDS section. As in HiGHS, a side of a variable is set by the first line that gives it.</summary>
 internal sealed class MpsBounds(TextSource source, ModelDraft draft)

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Formats.Models.Mps;
 
 /// <summary>
 /// The six fields of an MPS data line, empty where absent. <c>Owner</c> is the row in ROWS, the column in COLUMNS, and elsewhere

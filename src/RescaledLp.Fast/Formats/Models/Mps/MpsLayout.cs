@@ -1,4 +1,4 @@
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Formats.Models.Mps;
 
 /// <summary>
 /// Cuts data lines into fields. Most files read alike in free and in fixed format. The first line that makes sense in only one

@@ -1,4 +1,4 @@
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Formats.Models.Mps;
 
 /// <summary>Reads fixed or free MPS, a line at a time, up to ENDATA.</summary>
 internal sealed class MpsReader

@@ -1,4 +1,6 @@
-namespace RescaledLp.Fast;
+using RescaledLp.Fast.Modeling;
+
+namespace RescaledLp.Fast.Formats.Models.Mps;
 
 /// <summary>A row as MPS gives it: a type N, L, G or E, a right-hand side and a range. An N row is no constraint and has no draft.</summary>
 internal sealed class MpsRow(char type, DraftRow? draft)

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace RescaledLp.Fast;
+namespace RescaledLp.Fast.Formats.Models.Mps;
 
 /// <summary>
 /// Writes free MPS in ASCII. What the format cannot hold exactly goes in comments, which other programs skip and

@@ -1,0 +1,92 @@
+using System.Runtime.CompilerServices;
+
+namespace RescaledLp.Fast;
+
+/// <summary>Checks the indices of a sparse <see cref="MatrixView"/>, without allocating.</summary>
+internal static class CompressedRows
+{
+    /// <summary>A row out of order is searched for repeats pair by pair up to this length, and otherwise with one bit a column.</summary>
+    private const int ShortRow = 32;
+
+    /// <summary>The words of that bit set. It covers the columns a window at a time.</summary>
+    private const int Words = 512;
+
+    [MethodImpl(Jit.Hot)]
+    public static void Validate(ReadOnlySpan<int> starts, ReadOnlySpan<int> indices, int values, int columns)
+    {
+        if (starts.IsEmpty || starts[0] != 0 || starts[^1] > Math.Min(indices.Length, values))
+        {
+            RefuseEnds(starts, indices.Length, values);
+        }
+
+        for (int i = 0; i + 1 < starts.Length; i++)
+        {
+            if (starts[i + 1] < starts[i] || starts[i + 1] > starts[^1])
+            {
+                RefuseFall(starts);
+            }
+
+            ReadOnlySpan<int> row = indices[starts[i]..starts[i + 1]];
+            int last = -1, rises = 0;
+            foreach (int column in row)
+            {
+                rises += column > last ? 1 : 0;
+                last = column;
+            }
+
+            if (rises < row.Length || last >= columns)
+            {
+                ValidateUnordered(row, i, columns);
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void ValidateUnordered(ReadOnlySpan<int> indices, int row, int columns)
+    {
+        for (int k = 0; k < indices.Length; k++)
+        {
+            if ((uint)indices[k] >= (uint)columns || (indices.Length <= ShortRow && indices[..k].Contains(indices[k])))
+            {
+                RefuseIndex(indices, k, row, columns);
+            }
+        }
+
+        Span<ulong> seen = stackalloc ulong[indices.Length > ShortRow ? Words : 0];
+        for (long first = 0; first < columns && !seen.IsEmpty; first += 64 * Words)
+        {
+            seen.Clear();
+            for (int k = 0; k < indices.Length; k++)
+            {
+                long bit = indices[k] - first;
+                if (bit is >= 0 and < 64 * Words && ((seen[(int)bit >> 6] ^= 1UL << (int)bit) & (1UL << (int)bit)) == 0)
+                {
+                    RefuseIndex(indices, k, row, columns);
+                }
+            }
+        }
+    }
+
+    private static void RefuseEnds(ReadOnlySpan<int> starts, int indices, int values) => throw new ArgumentException(
+        starts.IsEmpty ? "starts is empty, and needs one more entry than there are rows."
+        : starts[0] != 0 ? $"starts[0] is {starts[0]}, and must be 0."
+        : $"The last start says that there are {starts[^1]} entries, but there are {indices} indices and {values} values.",
+        nameof(starts));
+
+    private static void RefuseFall(ReadOnlySpan<int> starts)
+    {
+        int i = 1;
+        while (starts[i] >= starts[i - 1])
+        {
+            i++;
+        }
+
+        throw new ArgumentException($"starts[{i}] is {starts[i]}, and cannot be less than the {starts[i - 1]} before it.", nameof(starts));
+    }
+
+    private static void RefuseIndex(ReadOnlySpan<int> indices, int position, int row, int columns) => throw new ArgumentException(
+        (uint)indices[position] < (uint)columns
+            ? $"Row {row} lists column {indices[position]} twice (counted from 0)."
+            : $"Row {row} lists column {indices[position]} (counted from 0), but there are {columns} columns.",
+        nameof(indices));
+}

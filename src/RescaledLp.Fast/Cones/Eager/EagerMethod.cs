@@ -1,0 +1,211 @@
+using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Factors;
+
+namespace RescaledLp.Fast.Cones.Eager;
+
+/// <summary>
+/// The default method. It has the form of the paper's Algorithm 2, with a multi-rank update at every step, no restart from 0
+/// and no renormalising of rows. It is ours, and has no proven bound.
+/// </summary>
+internal sealed class EagerMethod<V>(Passes<V> passes, ScaledCone<V> cone, ConeProof<V> proof, ConeTrace<V> trace)
+    where V : unmanaged, ILanes<V>
+{
+    /// <summary>Longer steps overshoot and stall.</summary>
+    private const double LongestStep = 1.4;
+
+    /// <summary>A step is short enough when the potential rises at its end at no more than this share of the rate at which it first fell.</summary>
+    private const double Overshoot = 0.5;
+
+    /// <summary>The factor by which the line search shortens a step that is too long.</summary>
+    private const double Shortening = 0.7;
+
+    /// <summary>The line search gives up after this many tries, by when the step is far too short to matter.</summary>
+    private const int MostTries = 60;
+
+    /// <summary>Projected weights are worth a check if what clipping takes from them is within this many tolerances.</summary>
+    private const double ClippingAllowance = 100;
+
+    /// <summary>Projected weights that sum to less are rounding noise.</summary>
+    private const double LeastMass = 1e-8;
+
+    /// <summary>A warm point is shrunk until no row is violated by more, since a step mends a row by about <see cref="LongestStep"/>.</summary>
+    private const double WorstWarmViolation = 2;
+
+    private Block<V> point, gradient, direction, slack, rate, weights, trial;
+    private double logPotential;
+
+    public EagerNorm<V> Norm { get; } = new(passes, cone);
+
+    [MethodImpl(Jit.Hot)]
+    public void Carve(Workspace workspace, int rows, int columns)
+    {
+        Norm.Carve(workspace, rows, columns);
+        point = workspace.Vector<V>(columns);
+        gradient = workspace.Vector<V>(columns);
+        direction = workspace.Vector<V>(columns);
+        slack = workspace.Vector<V>(rows);
+        rate = workspace.Vector<V>(rows);
+        weights = workspace.Vector<V>(rows);
+        trial = workspace.Vector<V>(rows);
+    }
+
+    /// <summary>Works on freshly loaded rows. Returns true when the proof says to stop, and false when the steps or the budget run out.</summary>
+    [MethodImpl(Jit.Hot)]
+    public bool Run(MatrixView matrix, int steps, ConeWarmStart? start)
+    {
+        Norm.Reset(start);
+        if (Begin(start) && proof.TryPoint(matrix, point))
+        {
+            return true;
+        }
+
+        logPotential = Softmax<V>.Weights(slack, weights);
+        for (int step = 0; step < steps && passes.Budget.TryStep() && Norm.TryUpdate(weights, trial); step++)
+        {
+            passes.Combine<One>(cone.Rows, weights, gradient);
+            Vectors<V>.Scale(1, gradient, direction);
+            Triangular<V>.SolveBoth(Norm.Factor, direction);
+            passes.Times<One>(cone.Rows, direction, rate);
+            trace.Rescalings++;
+            if (trace.IsWanted)
+            {
+                trace.Report(slack, Math.Sqrt(Math.Abs(Vectors<V>.Dot(gradient, direction))), trace.LogVolumeGainAt(Norm.Factor, point), trial);
+            }
+
+            if (TryCertificates(matrix) || TryRay(matrix))
+            {
+                return true;
+            }
+
+            double fall = Vectors<V>.Dot(weights, rate), length = SearchLine(fall);
+            Norm.ChooseDecay(weights, rate, fall, length / LongestStep);
+            Vectors<V>.AddScaled(length, direction, point);
+            Vectors<V>.AddScaled(length, rate, slack);
+            Norm.FoldIfNeeded(point);
+        }
+
+        return false;
+    }
+
+    /// <summary>Stores the state at a feasible answer.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Save(ConeWarmStart start)
+    {
+        (start.Rows, start.Columns, start.IdentityWeight) = (cone.Rows.Rows, cone.Rows.Columns, Norm.IdentityWeight);
+        Norm.RowWeights.Span[..start.Rows].CopyTo(start.RowWeights);
+        cone.ToCaller(point, direction);
+        direction.Span[..start.Columns].CopyTo(start.Point);
+    }
+
+    /// <summary>Sets the first point and its slacks, and returns whether they are all positive.</summary>
+    [MethodImpl(Jit.Hot)]
+    private bool Begin(ConeWarmStart? start)
+    {
+        Vectors<V>.Fill(point, 0);
+        Vectors<V>.Fill(slack, 0);
+        double least = 0;
+        if (start is not null)
+        {
+            for (int j = 0; j < start.Columns; j++)
+            {
+                point[j] = start.Point[j] / cone.ColumnScale[j];
+            }
+
+            passes.Times<One>(cone.Rows, point, slack);
+            least = double.MaxValue;
+            for (int i = 0; i < cone.Rows.Rows; i++)
+            {
+                least = double.MinNative(least, slack[i]);
+            }
+
+            double shrink = WorstWarmViolation / Math.Max(WorstWarmViolation, -least);
+            Vectors<V>.Scale(shrink, point, point);
+            Vectors<V>.Scale(shrink, slack, slack);
+        }
+
+        for (int i = cone.Rows.Rows; i < slack.Length; i++)
+        {
+            slack[i] = Softmax<V>.Absent;
+        }
+
+        return least > 0;
+    }
+
+    /// <summary>If some point on the ray x + tp satisfies every row, checks it, and moves there if it passes.</summary>
+    [MethodImpl(Jit.Hot)]
+    private bool TryRay(MatrixView matrix)
+    {
+        V enter = default, leave = V.All(double.MinValue), tiny = V.All(1e-300);
+        Block<V> slacks = slack, rates = rate;
+        for (int i = 0; i < slacks.Length; i += V.Count)
+        {
+            V now = slacks.At(i), change = rates.At(i), rises = V.Greater(change, default);
+            V crossing = now / V.Max(V.Abs(change), tiny);
+            enter = V.Max(enter, (default(V) - crossing) & rises);
+            leave = V.Max(leave, V.Select(rises, leave, default(V) - crossing));
+        }
+
+        double first = V.Largest(enter), last = -V.Largest(leave);
+        if (!(first < last))
+        {
+            return false;
+        }
+
+        Vectors<V>.Scale(1, point, gradient);
+        Vectors<V>.AddScaled(Math.Min((2 * first) + 1, (first + last) / 2), direction, gradient);
+        bool found = proof.TryPoint(matrix, gradient);
+        (point, gradient) = found ? (gradient, point) : (point, gradient);
+        return found;
+    }
+
+    /// <summary>λ − h∘Ap cancels the rows, since Hp = λA. It is a certificate once it has no negative entries to speak of.</summary>
+    [MethodImpl(Jit.Hot)]
+    private bool TryCertificates(MatrixView matrix)
+    {
+        V positive = default, negative = default;
+        Block<V> lambda = weights, kept = Norm.RowWeights, rates = rate, clipped = trial;
+        for (int i = 0; i < lambda.Length; i += V.Count)
+        {
+            V projected = V.MultiplySubtract(kept.At(i), rates.At(i), lambda.At(i)), part = V.Max(projected, default);
+            clipped.At(i) = part;
+            positive += part;
+            negative += part - projected;
+        }
+
+        double mass = V.Sum(positive);
+        return (mass > LeastMass && V.Sum(negative) <= ClippingAllowance * proof.Tolerance * mass && proof.TryCertificate(matrix, trial))
+            || (cone.LeastUnitLength(gradient) <= proof.Tolerance && proof.TryCertificate(matrix, weights));
+    }
+
+    /// <summary>Given the rate at which log Φ first falls, returns a step length that lowers it, and leaves the weights at its end.</summary>
+    [MethodImpl(Jit.Hot)]
+    private double SearchLine(double fall)
+    {
+        double length = LongestStep, before = logPotential;
+        for (int tries = 1; ; tries++)
+        {
+            logPotential = Softmax<V>.WeightsAlong(slack, rate, length, weights);
+            double rise = -Vectors<V>.Dot(weights, rate);
+            if (!(rise > Overshoot * fall || logPotential > before + 1e-12) || tries == MostTries || passes.Budget.Interrupted())
+            {
+                return length;
+            }
+
+            length = Shortening * (tries == 1 && logPotential > before + 1 ? Math.Min(length, LongestDescent(before)) : length);
+        }
+    }
+
+    /// <summary>The length at which some row's term alone reaches the present potential. No longer step can lower it.</summary>
+    [MethodImpl(Jit.Inline)]
+    private double LongestDescent(double logLevel)
+    {
+        V level = V.All(logLevel), tiny = V.All(1e-12), steepest = default;
+        for (int i = 0; i < slack.Length; i += V.Count)
+        {
+            steepest = V.Min(steepest, rate.At(i) / V.Max(slack.At(i) + level, tiny));
+        }
+
+        return 1 / V.Largest(V.Abs(steepest));
+    }
+}

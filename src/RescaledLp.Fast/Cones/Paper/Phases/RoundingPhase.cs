@@ -1,0 +1,35 @@
+using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels;
+
+namespace RescaledLp.Fast.Cones.Paper.Phases;
+
+/// <summary>
+/// The phase of the paper's last section, which goes on until x is deep in the cone: spectral steps with ε ≤ 1 until Φ &lt; 1/e,
+/// or fixed steps until Φ &lt; 1/m. Only fixed steps bound the ratio without a logarithm, so they finish where it is still too large.
+/// </summary>
+internal sealed class RoundingPhase<V>(Walk<V> walk, ConeOptions options) : Phase<V>(walk)
+    where V : unmanaged, ILanes<V>
+{
+    /// <summary>Leaves room for the ratio to come out a little worse on the caller's rows than on the working ones.</summary>
+    private const double RatioPerColumn = 0.95 * ConeRounding.LargestRatioPerColumn;
+
+    /// <summary>Longer steps end far along the cone and close to its wall.</summary>
+    private const double LongestStep = 1;
+
+    private readonly GradientDescent<V> fixedSteps = new(walk, literal: true);
+    private readonly SpectralDescent<V>? spectral = options.Method == ConeMethod.Gradient ? null : new(walk, options.Literal, LongestStep);
+
+    [MethodImpl(Jit.Hot)]
+    public override void Carve(Workspace workspace, int columns) => spectral?.Carve(workspace, columns);
+
+    [MethodImpl(Jit.Hot)]
+    public override void Step() => (spectral is null || IsDeep() ? fixedSteps : (Phase<V>)spectral).Step();
+
+    /// <summary>The ball around x that touches the cone, shrunk into the unit ball, has the ratio 1 + 2‖x‖/min Aᵢ·x.</summary>
+    [MethodImpl(Jit.Hot)]
+    public override bool IsFinished() =>
+        IsDeep() && 1 + (2 * Vectors<V>.Norm(Walk.Point) / Walk.LeastSlack()) <= RatioPerColumn * Walk.Rows.Columns;
+
+    [MethodImpl(Jit.Inline)]
+    private bool IsDeep() => Walk.LogPotential < (spectral is null ? -Math.Log(Walk.Rows.Rows) : -1);
+}

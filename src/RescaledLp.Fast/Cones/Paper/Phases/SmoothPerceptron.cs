@@ -1,0 +1,58 @@
+using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels;
+
+namespace RescaledLp.Fast.Cones.Paper.Phases;
+
+/// <summary>
+/// Soheili and Peña's smooth perceptron (lem:perceptronphase). The most violated row becomes p(x, μ) = softmax(−Ax/μ), and the
+/// smoothing μ falls as 1/k². While x is outside the cone ‖λA‖² ≤ 2μ·log m, so a phase takes Õ(1/Δ) steps.
+/// </summary>
+internal sealed class SmoothPerceptron<V>(Walk<V> walk) : Phase<V>(walk)
+    where V : unmanaged, ILanes<V>
+{
+    private const double FirstSmoothing = 2;
+
+    /// <summary>p(x, μ)·A.</summary>
+    private Block<V> smoothedRow;
+    private double smoothing;
+    private int steps;
+
+    [MethodImpl(Jit.Hot)]
+    public override void Carve(Workspace workspace, int columns) => smoothedRow = workspace.Vector<V>(columns);
+
+    /// <summary>x is the mean row, and λ = p(x, μ).</summary>
+    [MethodImpl(Jit.Hot)]
+    public override void Start()
+    {
+        Walk.Restart();
+        Vectors<V>.Scale(1, Walk.Gradient, Walk.Point);
+        (smoothing, steps) = (FirstSmoothing, 0);
+        BlendWeights(1);
+    }
+
+    /// <summary>x ← (1 − θ)(x + θ·λA) + θ²·p(x, μ)A and μ ← (1 − θ)μ, with θ = 2/(k + 3).</summary>
+    [MethodImpl(Jit.Hot)]
+    public override void Step()
+    {
+        double share = 2 / (steps++ + 3.0);
+        Vectors<V>.AddScaled(share, Walk.Gradient, Walk.Point);
+        Vectors<V>.Scale(1 - share, Walk.Point, Walk.Point);
+        Vectors<V>.AddScaled(share * share, smoothedRow, Walk.Point);
+        smoothing *= 1 - share;
+        BlendWeights(share);
+    }
+
+    /// <summary>λ ← (1 − θ)λ + θ·p(x, μ), at the new x and μ.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void BlendWeights(double share)
+    {
+        Walk.MeasureSlack();
+        Softmax<V>.WeightsAlong(Walk.Slack, Walk.Slack, (1 / smoothing) - 1, Walk.TrialWeights);
+        Walk.Passes.Combine<One>(Walk.Rows, Walk.TrialWeights, smoothedRow);
+        Vectors<V>.Scale(1 - share, Walk.Weights, Walk.Weights);
+        Vectors<V>.AddScaled(share, Walk.TrialWeights, Walk.Weights);
+        Vectors<V>.Scale(1 - share, Walk.Gradient, Walk.Gradient);
+        Vectors<V>.AddScaled(share, smoothedRow, Walk.Gradient);
+        Walk.MeasureGradient();
+    }
+}

@@ -1,0 +1,101 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
+
+namespace RescaledLp.Fast.Kernels.Lanes;
+
+/// <summary>Four lanes in two portable 128-bit vectors: NEON, SSE2, or plain arithmetic where there is neither.</summary>
+[method: MethodImpl(Jit.Inline)]
+internal readonly unsafe struct Lanes128(Vector128<double> low, Vector128<double> high) : ILanes<Lanes128>
+{
+    private readonly Vector128<double> low = low;
+    private readonly Vector128<double> high = high;
+
+    public static int Count => 4;
+
+    public static int WidestTile => AdvSimd.Arm64.IsSupported ? 3 : 1;
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes128 operator +(Lanes128 a, Lanes128 b) => new(a.low + b.low, a.high + b.high);
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes128 operator -(Lanes128 a, Lanes128 b) => new(a.low - b.low, a.high - b.high);
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes128 operator *(Lanes128 a, Lanes128 b) => new(a.low * b.low, a.high * b.high);
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes128 operator /(Lanes128 a, Lanes128 b) => new(a.low / b.low, a.high / b.high);
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes128 operator &(Lanes128 a, Lanes128 b) => new(a.low & b.low, a.high & b.high);
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes128 All(double value) => new(Vector128.Create(value), Vector128.Create(value));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes128 LoadFirst(double* source, int count) =>
+        new(Vector128.Create(count > 0 ? source[0] : 0, count > 1 ? source[1] : 0), Vector128.Create(count > 2 ? source[2] : 0, 0));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes128 MultiplyAdd(Lanes128 a, Lanes128 b, Lanes128 c) =>
+        new(Vector128.MultiplyAddEstimate(a.low, b.low, c.low), Vector128.MultiplyAddEstimate(a.high, b.high, c.high));
+
+    [MethodImpl(Jit.Inline)]
+    public static void Accumulate(ref Lanes128 sum, Lanes128 a, Lanes128 b) => sum = MultiplyAdd(a, b, sum);
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes128 MultiplySubtract(Lanes128 a, Lanes128 b, Lanes128 c) =>
+        new(Vector128.MultiplyAddEstimate(-a.low, b.low, c.low), Vector128.MultiplyAddEstimate(-a.high, b.high, c.high));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes128 Max(Lanes128 a, Lanes128 b) => new(Vector128.MaxNative(a.low, b.low), Vector128.MaxNative(a.high, b.high));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes128 Min(Lanes128 a, Lanes128 b) => new(Vector128.MinNative(a.low, b.low), Vector128.MinNative(a.high, b.high));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes128 Abs(Lanes128 a) => new(Vector128.Abs(a.low), Vector128.Abs(a.high));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes128 Sqrt(Lanes128 a) => new(Vector128.Sqrt(a.low), Vector128.Sqrt(a.high));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes128 Greater(Lanes128 a, Lanes128 b) =>
+        new(Vector128.GreaterThan(a.low, b.low), Vector128.GreaterThan(a.high, b.high));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes128 Select(Lanes128 mask, Lanes128 whereSet, Lanes128 whereClear) => new(
+        Vector128.ConditionalSelect(mask.low, whereSet.low, whereClear.low),
+        Vector128.ConditionalSelect(mask.high, whereSet.high, whereClear.high));
+
+    [MethodImpl(Jit.Inline)]
+    public static uint Bits(Lanes128 mask) => mask.low.ExtractMostSignificantBits() | (mask.high.ExtractMostSignificantBits() << 2);
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes128 ShiftToExponent(Lanes128 a) => new((a.low.AsInt64() << 52).AsDouble(), (a.high.AsInt64() << 52).AsDouble());
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes128 Exponent(Lanes128 a) => new(
+        ((a.low.AsUInt64() >> 52).AsDouble() | Vector128.Create(Exponents.Carrier)) - Vector128.Create(Exponents.Biased),
+        ((a.high.AsUInt64() >> 52).AsDouble() | Vector128.Create(Exponents.Carrier)) - Vector128.Create(Exponents.Biased));
+
+    [MethodImpl(Jit.Inline)]
+    public static double Sum(Lanes128 a) => Vector128.Sum(a.low + a.high);
+
+    [MethodImpl(Jit.Inline)]
+    public static double Largest(Lanes128 a)
+    {
+        Vector128<double> half = Vector128.MaxNative(a.low, a.high);
+        return double.MaxNative(half[0], half[1]);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public static void StoreSums(Lanes128 a, Lanes128 b, Lanes128 c, Lanes128 d, double* target)
+    {
+        target[0] = Sum(a);
+        target[1] = Sum(b);
+        target[2] = Sum(c);
+        target[3] = Sum(d);
+    }
+}

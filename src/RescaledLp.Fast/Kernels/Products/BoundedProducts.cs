@@ -1,0 +1,92 @@
+using System.Runtime.CompilerServices;
+
+namespace RescaledLp.Fast.Kernels.Products;
+
+/// <summary>
+/// Ax and λA on the caller's own matrix, each with the sum of its terms' sizes, which bounds its rounding error.
+/// Proofs are checked with these. Ranges start and end on multiples of four.
+/// </summary>
+internal static unsafe class BoundedProducts<V>
+    where V : unmanaged, ILanes<V>
+{
+    /// <summary>The largest relative error of one rounding.</summary>
+    public const double Roundoff = 1.0 / (1L << 53);
+
+    /// <summary>Bounds the error of a sum from <see cref="Combine"/>, as a share of its size: four roundings in a group, and two to spare.</summary>
+    public const double CombineError = 6 * Roundoff;
+
+    /// <summary>values[i] = Aᵢ·x and sizes[i] = |Aᵢ|·|x|. Padding rows repeat the last row.</summary>
+    [MethodImpl(Jit.Loop)]
+    public static void Times(MatrixView matrix, int first, int end, Block<V> x, Block<V> values, Block<V> sizes)
+    {
+        nint columns = matrix.Columns;
+        fixed (double* start = matrix.Values)
+        {
+            for (int i = first; i < end; i += 4)
+            {
+                FourRows<V> rows = new(start, matrix.Stride, i, matrix.Rows - 1);
+                V v0 = default, v1 = default, v2 = default, v3 = default, s0 = default, s1 = default, s2 = default, s3 = default;
+                for (nint j = 0; j < columns; j += V.Count)
+                {
+                    rows.Load(j, columns, out V a0, out V a1, out V a2, out V a3);
+                    V factor = *(V*)(x.Start + j);
+                    Accumulate(a0 * factor, ref v0, ref s0);
+                    Accumulate(a1 * factor, ref v1, ref s1);
+                    Accumulate(a2 * factor, ref v2, ref s2);
+                    Accumulate(a3 * factor, ref v3, ref s3);
+                }
+
+                V.StoreSums(v0, v1, v2, v3, values.Start + i);
+                V.StoreSums(s0, s1, s2, s3, sizes.Start + i);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Adds Σ wᵢAᵢ to the first two of the three vectors in <paramref name="totals"/>, as a sum and the part of it that was
+    /// rounded away, and Σ |wᵢAᵢ| to the third. So the error does not grow with the rows. Padding rows have weight zero.
+    /// </summary>
+    [MethodImpl(Jit.Loop)]
+    public static void Combine(MatrixView matrix, int first, int end, Block<V> weights, Block<V> totals)
+    {
+        nint columns = matrix.Columns, stride = Block<V>.Pad(matrix.Columns);
+        double* sum = totals.Start, lost = sum + stride, sizes = lost + stride;
+        fixed (double* start = matrix.Values)
+        {
+            for (int i = first; i < end; i += 4)
+            {
+                double* w = weights.Start + i;
+                if ((((long*)w)[0] | ((long*)w)[1] | ((long*)w)[2] | ((long*)w)[3]) << 1 == 0)
+                {
+                    continue;
+                }
+
+                FourRows<V> rows = new(start, matrix.Stride, i, matrix.Rows - 1);
+                V w0 = V.All(w[0]), w1 = V.All(w[1]), w2 = V.All(w[2]), w3 = V.All(w[3]);
+                for (nint j = 0; j < columns; j += V.Count)
+                {
+                    rows.Load(j, columns, out V a0, out V a1, out V a2, out V a3);
+                    V t0 = w0 * a0, t1 = w1 * a1, t2 = w2 * a2, t3 = w3 * a3;
+                    *(V*)(sizes + j) += V.Abs(t0) + V.Abs(t1) + (V.Abs(t2) + V.Abs(t3));
+                    AddCompensated(t0 + t1 + (t2 + t3), ref *(V*)(sum + j), ref *(V*)(lost + j));
+                }
+            }
+        }
+    }
+
+    /// <summary>Knuth's two-sum: adds a term, and keeps exactly what the addition rounded away.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void AddCompensated(V term, ref V sum, ref V lost)
+    {
+        V before = sum, after = before + term, taken = after - before;
+        lost += before - (after - taken) + (term - taken);
+        sum = after;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void Accumulate(V term, ref V value, ref V size)
+    {
+        value += term;
+        size += V.Abs(term);
+    }
+}

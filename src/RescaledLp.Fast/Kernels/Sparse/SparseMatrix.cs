@@ -1,0 +1,71 @@
+using System.Runtime.CompilerServices;
+
+namespace RescaledLp.Fast.Kernels.Sparse;
+
+/// <summary>Compressed rows in arrays of its own, with room for a fixed number of rows and entries. The transpose gives compressed columns.</summary>
+internal sealed class SparseMatrix(int maxRows, int maxEntries)
+{
+    public readonly int[] Starts = new int[maxRows + 1], Indices = new int[maxEntries];
+    public readonly double[] Values = new double[maxEntries];
+    public int Rows, Columns;
+
+    public int Entries
+    {
+        [MethodImpl(Jit.Inline)]
+        get => Starts[Rows];
+    }
+
+    public MatrixView View
+    {
+        [MethodImpl(Jit.Inline)]
+        get => MatrixView.Trusted(Starts.AsSpan(0, Rows + 1), Indices, Values, Columns);
+    }
+
+    /// <summary>Copies the entries of a dense or sparse view that are not zero, in their order.</summary>
+    /// <exception cref="ArgumentException">An entry is not finite.</exception>
+    [MethodImpl(Jit.Hot)]
+    public void Load(MatrixView matrix)
+    {
+        (Rows, Columns) = (matrix.Rows, matrix.Columns);
+        for (int i = 0, next = 0; i < Rows; Starts[++i] = next)
+        {
+            ReadOnlySpan<int> columns = default;
+            ReadOnlySpan<double> row = matrix.IsSparse ? matrix.SparseRow(i, out columns) : matrix.Row(i);
+            for (int k = 0; k < row.Length; k++)
+            {
+                if (row[k] != 0)
+                {
+                    int column = Indices[next] = matrix.IsSparse ? columns[k] : k;
+                    Values[next++] = double.IsFinite(row[k]) ? row[k] : throw matrix.NotFinite(i, column, nameof(matrix));
+                }
+            }
+        }
+    }
+
+    /// <summary>Becomes the transpose of another matrix, with each row's indices in order.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void LoadTranspose(SparseMatrix source)
+    {
+        (Rows, Columns) = (source.Columns, source.Rows);
+        Span<int> ends = Starts.AsSpan(0, Rows + 1);
+        ends.Clear();
+        foreach (int column in source.Indices.AsSpan(0, source.Entries))
+        {
+            ends[column]++;
+        }
+
+        for (int j = 1; j < ends.Length; j++)
+        {
+            ends[j] += ends[j - 1];
+        }
+
+        for (int i = source.Rows - 1; i >= 0; i--)
+        {
+            for (int k = source.Starts[i]; k < source.Starts[i + 1]; k++)
+            {
+                int place = --ends[source.Indices[k]];
+                (Indices[place], Values[place]) = (i, source.Values[k]);
+            }
+        }
+    }
+}

@@ -1,0 +1,78 @@
+using System.Runtime.InteropServices;
+
+namespace RescaledLp.Fast.Modeling;
+
+/// <summary>An expression multiplied out: one nonzero term a variable, in the model's order, and a constant.</summary>
+internal readonly record struct Expansion(List<Term> Terms, double Constant)
+{
+    /// <summary>
+    /// Pushes weights from the root down to the variables. A node is opened only after all its users, so a part that is
+    /// shared, as in <c>balance += 0.05 * balance</c>, is visited once and not once for each of its exponentially many paths.
+    /// </summary>
+    public static Expansion Of(LinearExpression expression, LinearModel model, string parameter)
+    {
+        ArgumentNullException.ThrowIfNull(expression, parameter);
+        var nodes = CountUses(expression);
+        nodes[expression] = (0, 1);
+        var terms = new List<Term>();
+        double constant = 0;
+        var ready = new Stack<LinearExpression>([expression]);
+        while (ready.TryPop(out var node))
+        {
+            double weight = nodes[node].Weight;
+            if (node is Variable variable)
+            {
+                model.RequireOwn(variable, parameter);
+                if (!double.IsFinite(weight))
+                {
+                    throw new ArgumentException($"The coefficient of '{variable.Name}' overflows.", parameter);
+                }
+
+                if (weight != 0)
+                {
+                    terms.Add(new Term(variable.Index, weight));
+                }
+            }
+            else if (node.Constant != 0)
+            {
+                constant += weight * node.Constant;
+            }
+
+            foreach (var (factor, operand) in node.Parts)
+            {
+                ref var state = ref CollectionsMarshal.GetValueRefOrNullRef(nodes, operand);
+                state.Weight += weight * factor;
+                if (--state.Uses == 0)
+                {
+                    ready.Push(operand);
+                }
+            }
+        }
+
+        if (double.IsNaN(constant))
+        {
+            throw new ArgumentException("The constant term is undefined: it cancels one infinity with another, or with zero.", parameter);
+        }
+
+        terms.Sort((first, second) => first.Column.CompareTo(second.Column));
+        return new Expansion(terms, constant);
+    }
+
+    private static Dictionary<LinearExpression, (int Uses, double Weight)> CountUses(LinearExpression root)
+    {
+        var nodes = new Dictionary<LinearExpression, (int Uses, double Weight)>();
+        var unopened = new Stack<LinearExpression>([root]);
+        while (unopened.TryPop(out var node))
+        {
+            foreach (var (_, operand) in node.Parts)
+            {
+                if (CollectionsMarshal.GetValueRefOrAddDefault(nodes, operand, out _).Uses++ == 0)
+                {
+                    unopened.Push(operand);
+                }
+            }
+        }
+
+        return nodes;
+    }
+}

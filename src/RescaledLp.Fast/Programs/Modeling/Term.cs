@@ -1,4 +1,0 @@
-namespace RescaledLp.Fast;
-
-/// <summary>One nonzero of a row or of the objective.</summary>
-internal readonly record struct Term(int Column, double Coefficient);
