@@ -3,6 +3,7 @@ using RescaledLp.Fast.Kernels.Factors;
 using RescaledLp.Fast.Kernels.Grams;
 using RescaledLp.Fast.Kernels.Products;
 using RescaledLp.Fast.Kernels.Scaling;
+using RescaledLp.Fast.Kernels.Sparse;
 
 namespace RescaledLp.Fast.Kernels;
 
@@ -58,7 +59,17 @@ internal sealed partial class Passes<V>
         private readonly MatrixView source = source;
 
         [MethodImpl(Jit.Inline)]
-        public void Run(int part, int first, int end) => BoundedProducts<V>.Times(source, first, end, x, values, sizes);
+        public void Run(int part, int first, int end)
+        {
+            if (source.IsSparse)
+            {
+                SparseBoundedProducts.Times(source, first, end, x, values, sizes);
+            }
+            else
+            {
+                BoundedProducts<V>.Times(source, first, end, x, values, sizes);
+            }
+        }
     }
 
     [method: MethodImpl(Jit.Inline)]
@@ -67,7 +78,17 @@ internal sealed partial class Passes<V>
         private readonly MatrixView source = source;
 
         [MethodImpl(Jit.Inline)]
-        public void Run(int part, int first, int end) => BoundedProducts<V>.Combine(source, first, end, weights, owner.partSums[part]);
+        public void Run(int part, int first, int end)
+        {
+            if (source.IsSparse)
+            {
+                SparseBoundedProducts.Combine(source, first, end, weights, owner.partSums[part], Block<V>.Pad(source.Columns));
+            }
+            else
+            {
+                BoundedProducts<V>.Combine(source, first, end, weights, owner.partSums[part]);
+            }
+        }
     }
 
     [method: MethodImpl(Jit.Inline)]

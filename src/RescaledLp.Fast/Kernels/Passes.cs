@@ -116,21 +116,23 @@ internal sealed partial class Passes<V>
         team.Run(ref job, target.Rows, 2L * target.Stride);
     }
 
-    /// <summary>values = A·x and sizes = |A|·|x| on the caller's matrix. Their padding is undefined.</summary>
+    /// <summary>values = A·x and sizes = |A|·|x| on the caller's matrix, dense or sparse. Their padding is undefined.</summary>
     [MethodImpl(Jit.Hot)]
     public void BoundedTimes(MatrixView matrix, Block<V> x, Block<V> values, Block<V> sizes)
     {
         BoundedTimesJob job = new(matrix, x, values, sizes);
-        team.Run(ref job, Block<V>.Pad(matrix.Rows), matrix.Columns);
+        team.Run(ref job, Block<V>.Pad(matrix.Rows), matrix.IsSparse ? RowWork(matrix.Values.Length, matrix.Rows) : matrix.Columns);
     }
 
     /// <summary>sum = w·A and sizes = |w|·|A| on the caller's matrix, to within <see cref="BoundedProducts{V}.CombineError"/>.</summary>
     [MethodImpl(Jit.Hot)]
     public void BoundedCombine(MatrixView matrix, Block<V> weights, Block<V> sum, Block<V> sizes)
     {
-        int stride = Block<V>.Pad(matrix.Columns), rows = Block<V>.Pad(matrix.Rows), parts = ClearSums(rows, stride, 3 * stride);
+        int stride = Block<V>.Pad(matrix.Columns), rows = Block<V>.Pad(matrix.Rows);
+        long rowWork = matrix.IsSparse ? RowWork(matrix.Values.Length, matrix.Rows) : stride;
+        int parts = ClearSums(rows, rowWork, 3 * stride);
         BoundedCombineJob job = new(this, matrix, weights);
-        team.Run(ref job, rows, stride);
+        team.Run(ref job, rows, rowWork);
         for (int j = 0; j < stride; j += V.Count)
         {
             V total = default, lost = default, size = default;

@@ -1,0 +1,47 @@
+using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels.Sparse;
+
+namespace RescaledLp.Fast.Kernels;
+
+// The passes over compressed rows.
+internal sealed partial class Passes<V>
+{
+    /// <summary>A sparse entry, and the start of a sparse row, each cost about as much as this many dense entries.</summary>
+    private const int SparseEntryWork = 4;
+
+    /// <summary>result = A·x. Its padding is left alone.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Times(SparseMatrix matrix, Block<V> x, Block<V> result)
+    {
+        SparseTimesJob job = new(matrix, x, result);
+        team.Run(ref job, matrix.Rows, RowWork(matrix.Entries, matrix.Rows));
+    }
+
+    /// <summary>sum = weights·A. Rows of weight zero are not read.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Combine(SparseMatrix matrix, Block<V> weights, Block<V> sum)
+    {
+        long rowWork = RowWork(matrix.Entries, matrix.Rows);
+        int stride = Block<V>.Pad(matrix.Columns), parts = ClearSums(matrix.Rows, rowWork, stride);
+        SparseCombineJob job = new(this, matrix, weights);
+        team.Run(ref job, matrix.Rows, rowWork);
+        AddSums(parts, sum.Slice(0, stride));
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static long RowWork(int entries, int rows) => SparseEntryWork * (1 + ((long)entries / Math.Max(1, rows)));
+
+    [method: MethodImpl(Jit.Inline)]
+    private readonly struct SparseTimesJob(SparseMatrix matrix, Block<V> x, Block<V> result) : IRowJob
+    {
+        [MethodImpl(Jit.Inline)]
+        public void Run(int part, int first, int end) => SparseProducts.Times(matrix, first, end, x, result);
+    }
+
+    [method: MethodImpl(Jit.Inline)]
+    private readonly struct SparseCombineJob(Passes<V> owner, SparseMatrix matrix, Block<V> weights) : IRowJob
+    {
+        [MethodImpl(Jit.Inline)]
+        public void Run(int part, int first, int end) => SparseProducts.AddCombination(matrix, first, end, weights, owner.partSums[part]);
+    }
+}
