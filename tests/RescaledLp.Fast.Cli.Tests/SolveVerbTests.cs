@@ -72,21 +72,35 @@ public class SolveVerbTests
     [Fact]
     public void A_model_over_the_memory_limit_is_refused_until_the_flag_raises_it()
     {
-        string model = $"min\nst\n{string.Concat(Enumerable.Range(0, 250).Select(i => $" x{i} >= 1\n"))}end";
+        string model = $"min\nst\n{string.Concat(Enumerable.Range(0, 1000).Select(i => $" x{i} >= 1\n"))}end";
         var refused = ToolRun.Of("solve - --max-memory 1", model);
 
         Assert.Equal(2, refused.ExitCode);
-        Assert.Matches("250 rows and 250 columns.*about 2 MB. The limit is 1 MB: raise it with --max-memory", refused.Error);
+        Assert.Matches("1,000 rows, 1,000 columns and 1,000 entries.*about 2 MB. The limit is 1 MB: raise it with --max-memory", refused.Error);
         Assert.Equal(0, ToolRun.Of("solve - --max-memory 2", model).ExitCode);
     }
 
     [Fact]
-    public void A_warning_goes_to_standard_error_and_leaves_the_JSON_alone()
+    public void A_warning_goes_to_standard_error_and_into_the_JSON()
     {
         var run = ToolRun.Of("solve - --json", "min\n x\nst\nbounds\n x <= -1\nend");
 
         Assert.Equal("infeasible", run.Json.GetProperty("status").GetString());
         Assert.StartsWith("rescaledlp: warning: standard input, line 5: 'x' has a negative upper bound", run.Error);
+        Assert.EndsWith(Assert.Single(run.Json.GetProperty("warnings").EnumerateArray()).GetString(), run.Error.TrimEnd());
+    }
+
+    [Fact]
+    public void The_flags_override_the_sense_and_exclude_each_other()
+    {
+        const string model = "*SENSE:Maximize\nROWS\n N gain\nCOLUMNS\n x gain 3\nBOUNDS\n UP set x 2\nENDATA";
+        ToolRun silent = ToolRun.Of("solve - --json", model), told = ToolRun.Of("solve - --json --maximize", model);
+
+        Assert.Equal((0, 6), (silent.Json.GetProperty("objective").GetDouble(), told.Json.GetProperty("objective").GetDouble()));
+        Assert.Contains("Give --maximize", silent.Error);
+        Assert.Empty(told.Json.GetProperty("warnings").EnumerateArray());
+        Assert.Equal([0], ToolRun.Of("solve - --json --minimize", "max\n x\nend").Vector("x"));
+        Assert.Equal(2, ToolRun.Of("solve - --maximize --minimize", model).ExitCode);
     }
 
     [Theory]

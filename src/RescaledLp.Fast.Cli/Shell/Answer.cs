@@ -28,17 +28,11 @@ internal class Answer(Enum status, int steps, double seconds)
         _ => null,
     };
 
-    public void Write(TextWriter output, bool asJson)
+    public void Write(TextWriter output, bool asJson, IEnumerable<string> warnings)
     {
         if (asJson)
         {
-            JsonOutput.WriteObject(output, json =>
-            {
-                json.WriteString("status", Status);
-                json.WriteNumber("steps", steps);
-                json.WriteNumber("seconds", seconds);
-                WriteJson(json);
-            });
+            JsonOutput.WriteObject(output, json => WriteKeys(json, warnings));
             return;
         }
 
@@ -54,6 +48,16 @@ internal class Answer(Enum status, int steps, double seconds)
         }
 
         summary.Line($"Took {Summary.Count(steps, "step")} and {Summary.Duration(seconds)}.");
+    }
+
+    /// <summary>Writes the keys of the answer's object.</summary>
+    public void WriteKeys(Utf8JsonWriter json, IEnumerable<string> warnings)
+    {
+        json.WriteString("status", Status);
+        json.WriteNumber("steps", steps);
+        json.WriteNumber("seconds", seconds);
+        json.WriteStrings("warnings", warnings);
+        WriteJson(json);
     }
 
     /// <summary>Writes the verb's own keys, for any status.</summary>

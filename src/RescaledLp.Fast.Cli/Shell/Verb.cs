@@ -11,8 +11,9 @@ internal abstract class Verb : Command
         var common = new CommonFlags(this, fileDescription);
         SetAction(parsed =>
         {
-            Answer answer = SolveOrStop(new VerbRun(parsed, common, terminal));
-            answer.Write(terminal.Output, parsed.GetValue(common.Json));
+            var run = new VerbRun(parsed, common, terminal);
+            Answer answer = SolveOrStop(run);
+            answer.Write(terminal.Output, parsed.GetValue(common.Json), run.Warnings);
             return answer.IsConclusive ? ExitCode.Answered : ExitCode.Stopped;
         });
     }

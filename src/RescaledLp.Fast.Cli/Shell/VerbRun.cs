@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.CommandLine;
 using System.Diagnostics;
 using RescaledLp.Fast.Formats;
@@ -10,6 +11,7 @@ internal sealed class VerbRun(ParseResult flags, CommonFlags common, Terminal te
     private const string StandardInput = "-";
 
     private readonly string path = flags.GetRequiredValue(common.File);
+    private readonly ConcurrentQueue<string> warnings = new();
 
     public ParseResult Flags => flags;
 
@@ -20,6 +22,15 @@ internal sealed class VerbRun(ParseResult flags, CommonFlags common, Terminal te
     /// <summary>What messages call the input.</summary>
     public string InputName => path == StandardInput ? "standard input" : path;
 
+    public IEnumerable<string> Warnings => warnings;
+
+    /// <summary>Prints a warning on standard error, and keeps it for the JSON.</summary>
+    public void Warn(string warning)
+    {
+        warnings.Enqueue(warning);
+        terminal.Error.WriteLine($"rescaledlp: warning: {warning}");
+    }
+
     /// <summary>Opens the input and reads it.</summary>
     /// <exception cref="OperationCanceledException">Ctrl+C came first.</exception>
     public T Read<T>(Func<TextSource, T> read)
@@ -28,6 +39,7 @@ internal sealed class VerbRun(ParseResult flags, CommonFlags common, Terminal te
         Task<T> reading = Task.Run(() => WithFile(path, "read", () =>
         {
             using TextSource source = path == StandardInput ? new TextSource(terminal.Input, InputName) : TextSource.Open(path);
+            source.Warning = Warn;
             return read(source);
         }));
         return reading.WaitAsync(terminal.Cancellation).GetAwaiter().GetResult();

@@ -10,30 +10,18 @@ internal sealed class SolveVerb : Verb
     private readonly Option<LpMethod?> method =
         Flag.Choice<LpMethod>("--method", "The default is primal-dual. The paper's route, reduction, is slower and may stop on hard models.");
 
-    private readonly Option<bool> relax = new("--relax") { Description = "Treat integer variables as continuous.", Arity = ArgumentArity.Zero };
-
-    private readonly Option<int?> maxMemory =
-        Flag.Whole("--max-memory", $"Refuse a model that needs more than N MB. The default is {ModelReadOptions.DefaultMegabytes}.", least: 1);
+    private readonly ModelFlags modelFlags;
 
     public SolveVerb(Terminal terminal)
         : base("solve", "Solve a linear program, or prove it infeasible or unbounded.", "An MPS or CPLEX LP file, gzipped or not.", terminal)
     {
         Options.Add(method);
-        Options.Add(relax);
-        Options.Add(maxMemory);
+        modelFlags = new ModelFlags(this);
     }
 
     protected override Answer Solve(VerbRun run)
     {
-        var reading = new ModelReadOptions
-        {
-            RelaxIntegers = run.Flags.GetValue(relax),
-            RelaxName = relax.Name,
-            MaxMegabytes = run.Flags.GetValue(maxMemory) ?? ModelReadOptions.DefaultMegabytes,
-            MaxMegabytesName = maxMemory.Name,
-            Warning = warning => run.Terminal.Error.WriteLine($"rescaledlp: warning: {warning}"),
-        };
-        LinearModel model = run.Read(source => ModelFile.Read(source, reading));
+        (LinearModel model, ModelReadOptions reading) = modelFlags.Read(run);
         var dense = new DenseModel(model);
         using var progress = run.Terminal.IsInteractive ? new ProgressLine(run.Terminal.Error, TimeProvider.System) : null;
         var options = new LpOptions

@@ -15,6 +15,7 @@ internal sealed class TextSource : IDisposable
     public const int MaxLines = 100_000_000;
     public const long MaxBytes = 2L << 30;
 
+    private const int MaxWarnings = 20;
     private const int BlockBytes = 1 << 16;
     private const byte DosEndOfFile = 0x1A;
 
@@ -29,6 +30,7 @@ internal sealed class TextSource : IDisposable
     private bool afterCarriageReturn;
     private bool unread;
     private int lineLength;
+    private int warnings;
 
     /// <summary>Reads <paramref name="stream"/>, which stays open afterwards unless it is handed over.</summary>
     public TextSource(Stream stream, string name, bool ownsStream = false)
@@ -72,6 +74,9 @@ internal sealed class TextSource : IDisposable
     /// <summary>The number of the line last read, from 1; 0 before the first.</summary>
     public int LineNumber { get; private set; }
 
+    /// <summary>Hears each warning, with its place.</summary>
+    public Action<string>? Warning { get; set; }
+
     private ReadOnlySpan<byte> Buffered => bytes.AsSpan(start, end - start);
 
     public static TextSource Open(string path) =>
@@ -95,6 +100,19 @@ internal sealed class TextSource : IDisposable
 
     /// <summary>An error on the given line, or on none for 0.</summary>
     public InputFormatException Error(int line, string cause) => new(Name, line, cause);
+
+    /// <summary>Warns of something on the line last read.</summary>
+    public void Warn(string cause) => Warn(LineNumber, cause);
+
+    /// <summary>Warns of something that may not be read as its author meant, on the given line or on none for 0.</summary>
+    public void Warn(int line, string cause)
+    {
+        if (warnings <= MaxWarnings)
+        {
+            Warning?.Invoke(Error(line, warnings == MaxWarnings ? "further warnings are left out." : cause).Message);
+            warnings++;
+        }
+    }
 
     /// <summary>Whether the unpacked input begins with these bytes. Ask before reading.</summary>
     public bool StartsWith(ReadOnlySpan<byte> magic) => Buffered.StartsWith(magic);

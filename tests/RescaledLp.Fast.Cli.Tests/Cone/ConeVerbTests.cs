@@ -13,7 +13,7 @@ public class ConeVerbTests
 
         Assert.Equal((0, "", "feasible"), (run.ExitCode, run.Error, run.Json.GetProperty("status").GetString()));
         Assert.Equal(Cone.Solve(new[,] { { 1, -0.5 }, { -1, 0.75 } }).X, run.Vector("x"));
-        Assert.Equal(["status", "steps", "seconds", "rescalings", "residual", "x", "input"], run.Json.EnumerateObject().Select(key => key.Name));
+        Assert.Equal(["status", "steps", "seconds", "warnings", "rescalings", "residual", "x", "input"], run.Json.EnumerateObject().Select(key => key.Name));
     }
 
     [Fact]

@@ -3,16 +3,14 @@ using static System.FormattableString;
 
 namespace RescaledLp.Fast.Formats.Models;
 
-/// <summary>A model while it is read, with the rules that both formats share: the size limit, integers, defaults and warnings.</summary>
+/// <summary>A model while it is read, with the rules that both formats share: the size limit, the sense, integers and defaults.</summary>
 internal sealed class ModelDraft(TextSource source, ModelReadOptions options)
 {
-    private const int MaxWarnings = 20;
-
     // A row or a column costs its objects and name here and in the model, and its entries in the solver's vectors.
     private const int BytesPerName = 600;
 
-    // A term is 16 bytes, in a list that is half empty at worst.
-    private const int BytesPerNonzero = 32;
+    // A term is 16 bytes, and the solver's view and its copies by rows and by columns have about as much twice over.
+    private const int BytesPerNonzero = 48;
 
     // A model over the limit is read on, without its coefficients, so that the message can give its size. This bounds what that costs.
     private const int MostNamesCounted = 500_000;
@@ -22,20 +20,18 @@ internal sealed class ModelDraft(TextSource source, ModelReadOptions options)
     private readonly Dictionary<string, DraftColumn> columnsByName = [];
     private int ignoredRows;
     private long nonzeros;
-    private int warnings;
 
-    public bool Maximize { get; set; }
+    /// <summary>The sense that the file states, if it does.</summary>
+    public bool? Maximize { get; set; }
+
+    /// <summary>The sense that only a comment gives, and its line.</summary>
+    public (bool Maximize, int Line)? SenseInComment { get; set; }
 
     public double Offset { get; set; }
 
-    /// <summary>The dense matrix, the solver's copy of it and the Gram matrix, beside the sparse model.</summary>
-    private double Megabytes =>
-        ((sizeof(double) * ((2.0 * rows.Count * columns.Count) + Math.Pow(Math.Min(rows.Count, columns.Count), 2)))
-            + ((double)BytesPerName * Names) + (BytesPerNonzero * nonzeros)) / (1 << 20);
+    private double Megabytes => (((double)BytesPerName * Names) + (BytesPerNonzero * nonzeros)) / (1 << 20);
 
     private int Names => rows.Count + ignoredRows + columns.Count;
-
-    private bool ExceedsAnArray => (long)rows.Count * columns.Count > Array.MaxLength;
 
     private bool IsTooLarge { get; set; }
 
@@ -57,7 +53,7 @@ internal sealed class ModelDraft(TextSource source, ModelReadOptions options)
     {
         if (FindColumn(name) is null)
         {
-            Warn(line, $"the variable {TextSource.Quote(name)} is in no constraint and not in the objective.");
+            source.Warn(line, $"the variable {TextSource.Quote(name)} is in no constraint and not in the objective.");
         }
 
         return Column(name);
@@ -90,17 +86,6 @@ internal sealed class ModelDraft(TextSource source, ModelReadOptions options)
         }
     }
 
-    public void Warn(string cause) => Warn(source.LineNumber, cause);
-
-    public void Warn(int line, string cause)
-    {
-        if (warnings <= MaxWarnings)
-        {
-            options.Warning?.Invoke(source.Error(line, warnings == MaxWarnings ? "further warnings are left out." : cause).Message);
-            warnings++;
-        }
-    }
-
     public InputFormatException Unsupported(int line, string feature) =>
         source.Error(line, $"{feature} are not supported: this solver takes linear programs only.");
 
@@ -128,8 +113,21 @@ internal sealed class ModelDraft(TextSource source, ModelReadOptions options)
 
         AddRowsTo(model);
         List<Term> costs = [.. columns.Where(column => column.Cost != 0).Select(column => new Term(column.Index, column.Cost))];
-        model.SetObjective(new Expansion(costs, Offset + 0.0), Maximize);
+        model.SetObjective(new Expansion(costs, Offset + 0.0), ChooseSense());
         return model;
+    }
+
+    private bool ChooseSense()
+    {
+        bool maximize = options.Maximize ?? Maximize ?? false;
+        if (SenseInComment is (bool meant, int line) && meant != maximize)
+        {
+            (string said, string done) = meant ? ("maximise", "minimised") : ("minimise", "maximised");
+            source.Warn(line, $"this comment says to {said}, but a comment sets no sense, and the objective is {done}. "
+                + $"Give {(meant ? options.MaximizeName : options.MinimizeName)} to {said} it.");
+        }
+
+        return maximize;
     }
 
     private void AddRowsTo(LinearModel model)
@@ -143,7 +141,7 @@ internal sealed class ModelDraft(TextSource source, ModelReadOptions options)
                 : LinearModel.UnusedName($"{row.Name}#{index + 1}", given.Contains);
             if (row.Name is not null && name != row.Name)
             {
-                Warn(row.SidesLine, $"the name {TextSource.Quote(row.Name)} is taken, so this constraint is called {TextSource.Quote(name)}.");
+                source.Warn(row.SidesLine, $"the name {TextSource.Quote(row.Name)} is taken, so this constraint is called {TextSource.Quote(name)}.");
             }
 
             RequireReachable(row.Lower, row.Upper, row.SidesLine, $"the row {TextSource.Quote(name)}");
@@ -155,7 +153,7 @@ internal sealed class ModelDraft(TextSource source, ModelReadOptions options)
     {
         if (column is { Lower: null, Upper: < 0 })
         {
-            Warn(
+            source.Warn(
                 column.LastBoundLine,
                 $"{TextSource.Quote(column.Name)} has a negative upper bound, and its lower bound stays 0, so no value fits.");
         }
@@ -176,7 +174,7 @@ internal sealed class ModelDraft(TextSource source, ModelReadOptions options)
 
     private void CheckSize()
     {
-        IsTooLarge = Megabytes > options.MaxMegabytes || ExceedsAnArray;
+        IsTooLarge = Megabytes > options.MaxMegabytes;
         if (IsTooLarge && Names > MostNamesCounted)
         {
             throw TooLarge("at least ");
@@ -184,10 +182,7 @@ internal sealed class ModelDraft(TextSource source, ModelReadOptions options)
     }
 
     private InputFormatException TooLarge(string atLeast) => source.Error(0,
-        Invariant($"the model has {atLeast}{rows.Count:N0} rows and {columns.Count:N0} columns, ")
-        + Invariant($"for which this dense solver needs about {Math.Ceiling(Megabytes):N0} MB. ")
-        + Invariant($"The limit is {options.MaxMegabytes:N0} MB")
-        + (ExceedsAnArray
-            ? $", and no value of {options.MaxMegabytesName} admits over 2^31 entries: use a sparse solver."
-            : $": raise it with {options.MaxMegabytesName}, or use a sparse solver."));
+        Invariant($"the model has {atLeast}{rows.Count:N0} rows, {columns.Count:N0} columns and {nonzeros:N0} entries, ")
+        + Invariant($"which need about {Math.Ceiling(Megabytes):N0} MB. ")
+        + Invariant($"The limit is {options.MaxMegabytes:N0} MB: raise it with {options.MaxMegabytesName}."));
 }

@@ -40,6 +40,7 @@ public static class ModelFile
 
     internal static LinearModel Read(TextSource source, ModelReadOptions options)
     {
+        source.Warning = options.Warning;
         var draft = new ModelDraft(source, options);
         if (IsMps(source))
         {
@@ -55,7 +56,7 @@ public static class ModelFile
         {
             if (line.Trim() is [not ('*' or '\\'), ..])
             {
-                draft.Warn("the text after the end of the model is ignored.");
+                source.Warn("the text after the end of the model is ignored.");
                 source.SkipToEnd();
                 break;
             }

@@ -9,7 +9,10 @@ public sealed record ModelReadOptions
     /// <summary>Whether to read integer and binary variables as continuous ones. By default a file that has any is refused.</summary>
     public bool RelaxIntegers { get; init; }
 
-    /// <summary>The most memory, in units of 2²⁰ bytes, that the model and a dense solve of it may need. The default is 768.</summary>
+    /// <summary>True to maximise and false to minimise, whatever the file says. By default the file decides, or else it is minimised.</summary>
+    public bool? Maximize { get; init; }
+
+    /// <summary>The most memory, in units of 2²⁰ bytes, that the model's names and entries may need in a solve. The default is 768.</summary>
     public int MaxMegabytes
     {
         get;
@@ -21,6 +24,12 @@ public sealed record ModelReadOptions
 
     /// <summary>What messages call <see cref="RelaxIntegers"/>.</summary>
     internal string RelaxName { get; init; } = $"{nameof(ModelReadOptions)}.{nameof(RelaxIntegers)}";
+
+    /// <summary>What messages call setting <see cref="Maximize"/> to true.</summary>
+    internal string MaximizeName { get; init; } = $"{nameof(ModelReadOptions)}.{nameof(Maximize)} = true";
+
+    /// <summary>What messages call setting <see cref="Maximize"/> to false.</summary>
+    internal string MinimizeName { get; init; } = $"{nameof(ModelReadOptions)}.{nameof(Maximize)} = false";
 
     /// <summary>What messages call <see cref="MaxMegabytes"/>.</summary>
     internal string MaxMegabytesName { get; init; } = $"{nameof(ModelReadOptions)}.{nameof(MaxMegabytes)}";

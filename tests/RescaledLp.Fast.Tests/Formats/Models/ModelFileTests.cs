@@ -99,16 +99,39 @@ public class ModelFileTests
     }
 
     [Fact]
-    public void A_model_too_large_is_refused_with_its_size_and_without_its_matrix()
+    public void The_size_limit_counts_entries_and_a_model_past_it_is_refused_with_its_size()
     {
         string text = $"min\nst\n{string.Concat(Enumerable.Range(0, 10_000).Select(i => $" x{i} >= 1\n"))}end";
+        var error = Refusal(text, new() { MaxMegabytes = 11 });
 
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        var error = Refusal(text);
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 30 << 20);
-        Assert.Contains("10,000 rows and 10,000 columns, for which this dense solver needs about 2,301 MB", error.Cause);
-        Assert.Contains("The limit is 768 MB: raise it with ModelReadOptions.MaxMegabytes", error.Cause);
-        Assert.Equal(10_000, Read(text, new() { MaxMegabytes = 2301 }).Constraints.Count);
+        Assert.Contains("10,000 rows, 10,000 columns and 10,000 entries, which need about 12 MB", error.Cause);
+        Assert.Contains("The limit is 11 MB: raise it with ModelReadOptions.MaxMegabytes", error.Cause);
+        Assert.Equal(10_000, Read(text, new() { MaxMegabytes = 12 }).Constraints.Count);
+    }
+
+    [Theory]
+    [InlineData(FreeMps, false, "min 3 2 + 1")]
+    [InlineData(Lp, false, "min 3 2 + 1")]
+    [InlineData("min\n 2 x + 1\nend", true, "max 2 + 1")]
+    public void The_caller_may_set_the_sense_and_the_costs_stay(string text, bool maximize, string objective) =>
+        Assert.StartsWith(objective, Describe(Read(text, new() { Maximize = maximize })));
+
+    [Theory]
+    [InlineData("*SENSE:Maximize", null, "Maximize = true")]
+    [InlineData("* OBJSENSE MAX", null, "Maximize = true")]
+    [InlineData("* Objective:  gain = 22 (MAXimum)", null, "Maximize = true")]
+    [InlineData("*SENSE:Minimize", true, "Maximize = false")]
+    [InlineData("*SENSE:Minimize\nOBJSENSE MAX", null, "Maximize = false")]
+    [InlineData("*SENSE:Maximize", true, null)]
+    [InlineData("*SENSE:Maximize\nOBJSENSE MAX", null, null)]
+    [InlineData("* max flow in a grid", null, null)]
+    public void A_comment_that_disagrees_with_the_sense_is_warned_of(string head, bool? maximize, string? advice)
+    {
+        List<string> warnings = [];
+        Read($"{head}\nROWS\n N gain\nENDATA", new() { Maximize = maximize, Warning = warnings.Add });
+
+        Assert.Equal(advice is null ? 0 : 1, warnings.Count);
+        Assert.All(warnings, warning => Assert.Matches($"^model, line 1: this comment.*{advice}", warning));
     }
 
     [Fact]

@@ -41,7 +41,7 @@ internal sealed class MpsBounds(TextSource source, ModelDraft draft)
         double? upper = type is "UP" or "UI" or "FX" ? MpsFields.Number(fields.Value) : type is "PL" or "FR" ? double.PositiveInfinity : null;
         if ((lower is not null && column.Lower is not null) || (upper is not null && column.Upper is not null))
         {
-            draft.Warn($"{TextSource.Quote(name)} already has a bound on that side, so this {type} line is ignored.");
+            source.Warn($"{TextSource.Quote(name)} already has a bound on that side, so this {type} line is ignored.");
             return;
         }
 

@@ -1,8 +1,12 @@
+using System.Text.RegularExpressions;
+
 namespace RescaledLp.Fast.Formats.Models.Mps;
 
 /// <summary>Reads fixed or free MPS, a line at a time, up to ENDATA.</summary>
-internal sealed class MpsReader
+internal sealed partial class MpsReader
 {
+    private const int LongestSenseComment = 100;
+
     private readonly TextSource source;
     private readonly ModelDraft draft;
     private readonly MpsLayout layout;
@@ -51,6 +55,12 @@ internal sealed class MpsReader
         }
     }
 
+    /// <summary>As in PuLP's <c>*SENSE:Maximize</c>, a commented-out OBJSENSE, or a solution report's <c>(MAXimum)</c>.</summary>
+    [GeneratedRegex(
+        @"^\s*\*\s*(?:(?:obj(?:ective)?\s*)?sense\W*|objective:.*\(|)(?:(?<max>max)|min)(?:imi[sz](?:e|ation)|imum)?\W*(?:problem\W*)?\z",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex SenseComment();
+
     private void ReadComment(ReadOnlySpan<char> line, string[] words)
     {
         if (line is MpsWriter.EncodedNamesNote && !seenRows)
@@ -61,9 +71,9 @@ internal sealed class MpsReader
         {
             rows.GetValueOrDefault(name)?.CorrectRounding(exact);
         }
-        else if (line is "*SENSE:Maximize")
+        else if (!seenRows && line.Length <= LongestSenseComment && SenseComment().Match(line.ToString()) is { Success: true } sense)
         {
-            draft.Warn("this comment does not set the objective's sense. Only an OBJSENSE section makes the model a maximisation.");
+            draft.SenseInComment ??= (sense.Groups["max"].Success, source.LineNumber);
         }
     }
 
@@ -193,7 +203,7 @@ internal sealed class MpsReader
         else if (type == 'N')
         {
             draft.CountIgnoredRow();
-            draft.Warn($"the N row {TextSource.Quote(name)} is not the objective, and is left out.");
+            source.Warn($"the N row {TextSource.Quote(name)} is not the objective, and is left out.");
         }
     }
 
@@ -212,7 +222,7 @@ internal sealed class MpsReader
         }
         else if ((section == MpsSection.Ranges ? row.Range : row.RightHandSide) is not null)
         {
-            draft.Warn($"the row {TextSource.Quote(name)} already has a value in {keyword}, so this one is ignored.");
+            source.Warn($"the row {TextSource.Quote(name)} already has a value in {keyword}, so this one is ignored.");
         }
         else
         {
@@ -248,7 +258,7 @@ internal sealed class MpsReader
 
         if (row.LastColumn == owner)
         {
-            draft.Warn($"{TextSource.Quote(owner.Name)} already has an entry in the row {TextSource.Quote(rowName)}, so this one is ignored.");
+            source.Warn($"{TextSource.Quote(owner.Name)} already has an entry in the row {TextSource.Quote(rowName)}, so this one is ignored.");
         }
         else if (row == objective)
         {
