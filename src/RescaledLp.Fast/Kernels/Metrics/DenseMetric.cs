@@ -4,11 +4,11 @@ using RescaledLp.Fast.Kernels.Factors;
 namespace RescaledLp.Fast.Kernels.Metrics;
 
 /// <summary>H = D + Σ hᵢ AᵢAᵢᵀ over the rows of a dense matrix, and its Cholesky factor.</summary>
-internal sealed class DenseMetric<V>(Passes<V> passes)
+internal sealed class DenseMetric<V>(Passes<V> passes) : IMetric<V>
     where V : unmanaged, ILanes<V>
 {
-    /// <summary>The share by which the diagonal grows when rounding spoils a pivot, and its growth with each further try.</summary>
-    private const double FirstNudge = 1e-15, NudgeGrowth = 10;
+    /// <summary>The diagonal is nudged only when rounding spoils a pivot, and then as little as will do, since the nudge is an error in every solve.</summary>
+    private const double NudgeGrowth = 10, LastNudge = 1;
 
     private PaddedMatrix<V> rows, gram, factor;
 
@@ -20,27 +20,17 @@ internal sealed class DenseMetric<V>(Passes<V> passes)
         factor = workspace.Matrix<V>(rows.Columns, rows.Columns);
     }
 
-    /// <summary>Forms and factors the matrix. Returns false if it is not finite, or the budget is interrupted.</summary>
     [MethodImpl(Jit.Hot)]
     public bool TryUpdate(Block<V> weights, Block<V> diagonal)
     {
         Vectors<V>.Fill(gram.Entries, 0);
         passes.AddGram(rows, weights, gram);
-        for (double nudge = 0; nudge < 1 && !passes.Budget.Interrupted(); nudge = Math.Max(FirstNudge, NudgeGrowth * nudge))
+        for (int i = 0; i < gram.Rows; i++)
         {
-            Vectors<V>.Scale(1, gram.Entries, factor.Entries);
-            for (int i = 0; i < factor.Rows; i++)
-            {
-                factor[i, i] = (factor[i, i] + diagonal[i]) * (1 + nudge);
-            }
-
-            if (Cholesky<V>.TryFactor(factor, passes.Budget))
-            {
-                return true;
-            }
+            gram[i, i] += diagonal[i];
         }
 
-        return false;
+        return NudgedCholesky<V>.TryGrowing(gram, 0, NudgeGrowth, LastNudge, factor, passes.Budget);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -56,5 +46,5 @@ internal sealed class DenseMetric<V>(Passes<V> passes)
     }
 
     [MethodImpl(Jit.Inline)]
-    public void Solve(Block<V> side) => Triangular<V>.SolveBoth(factor, side);
+    public void Solve(Block<V> y) => Triangular<V>.SolveBoth(factor, y);
 }
