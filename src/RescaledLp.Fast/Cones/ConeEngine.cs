@@ -44,7 +44,7 @@ internal sealed class ConeEngine<V> : ConeEngine
     private readonly Workspace workspace = new();
     private readonly Passes<V> passes;
     private readonly ScaledCone<V> cone;
-    private readonly ConeProof<V> proof;
+    private readonly ConeCandidates<V> candidates;
     private readonly ConeTrace<V> trace;
     private readonly bool isEager;
     private readonly int defaultSteps;
@@ -63,10 +63,10 @@ internal sealed class ConeEngine<V> : ConeEngine
         defaultSteps = isEager || options.Method == ConeMethod.Spectral ? SecondOrderSteps : FirstOrderSteps;
         passes = new Passes<V>(options.Threads, Budget);
         cone = new ScaledCone<V>(passes);
-        proof = new ConeProof<V>(passes, cone, options.Tolerance);
+        candidates = new ConeCandidates<V>(passes, cone, options.Tolerance);
         trace = new ConeTrace<V>(Budget, cone, options.Progress);
-        Eager = new EagerMethod<V>(passes, cone, proof, trace);
-        Paper = new PaperMethod<V>(passes, cone, proof, trace, options);
+        Eager = new EagerMethod<V>(passes, cone, candidates, trace);
+        Paper = new PaperMethod<V>(passes, cone, candidates, trace, options);
     }
 
     public ScaledCone<V> Scaled => cone;
@@ -101,16 +101,16 @@ internal sealed class ConeEngine<V> : ConeEngine
         }
 
         // A certificate that is valid but not decisive stands only if the search for better ended by itself.
-        ConeStatus status = proof.Verdict is ConeStatus verdict && (proof.IsDecisive || Budget.Stop == Stop.None) ? verdict : Budget.Stop.AsConeStatus();
-        SolverGuard.Deliver(status == ConeStatus.Feasible, proof.Point, x);
-        SolverGuard.Deliver(status == ConeStatus.Infeasible, proof.Certificate, certificate);
-        double residual = status == proof.Verdict ? proof.Residual : double.NaN;
+        ConeStatus status = candidates.Verdict is ConeStatus verdict && (candidates.IsDecisive || Budget.Stop == Stop.None) ? verdict : Budget.Stop.ToStatus(ConeStatus.StepLimit);
+        SolverGuard.Deliver(status == ConeStatus.Feasible, candidates.Point, x);
+        SolverGuard.Deliver(status == ConeStatus.Infeasible, candidates.Certificate, certificate);
+        double residual = status == candidates.Verdict ? candidates.Residual : double.NaN;
         return new ConeResult { Status = status, Steps = Budget.Steps, Rescalings = trace.Rescalings, Residual = residual };
     }
 
     public override double[] CopyCertificate(int rows)
     {
-        double[] weights = proof.Certificate.Span[..rows].ToArray();
+        double[] weights = candidates.Certificate.Span[..rows].ToArray();
         GC.KeepAlive(workspace);
         return weights;
     }
@@ -119,7 +119,7 @@ internal sealed class ConeEngine<V> : ConeEngine
     {
         for (int i = 0; i < point.Length; i++)
         {
-            point[i] = cone.Rows.Rows == 0 ? 0 : Paper.Walk.Point[i];
+            point[i] = cone.Rows.Rows == 0 ? 0 : Paper.Iterate.Point[i];
             for (int j = i; j < point.Length; j++)
             {
                 transform[i, j] = cone.ColumnScale[i] * Math.ScaleB(cone.FrameEntry(i, j), -Math.ILogB(cone.FrameSize));
@@ -133,7 +133,7 @@ internal sealed class ConeEngine<V> : ConeEngine
         workspace.Rewind();
         passes.Carve(workspace, rows, columns, columns);
         cone.Carve(workspace, rows, columns);
-        proof.Carve(workspace, rows, columns);
+        candidates.Carve(workspace, rows, columns);
         methodsStart = workspace.Position;
         Eager.Carve(workspace, rows, columns);
     }
@@ -150,24 +150,24 @@ internal sealed class ConeEngine<V> : ConeEngine
     {
         if (cone.ZeroRow >= 0)
         {
-            proof.AcceptZeroRow(cone.ZeroRow);
+            candidates.AcceptZeroRow(cone.ZeroRow);
             return;
         }
 
         if (matrix.Rows == 0)
         {
-            Vectors<V>.Fill(proof.Point, 0);
-            proof.TryPoint(matrix, proof.Point);
+            Vectors<V>.Fill(candidates.Point, 0);
+            candidates.TryPoint(matrix, candidates.Point);
             return;
         }
 
-        if (isEager && start?.Columns == matrix.Columns && !(Eager.Run(matrix, WarmSteps, start) && proof.IsDecisive))
+        if (isEager && start?.Columns == matrix.Columns && !(Eager.Run(matrix, WarmSteps, start) && candidates.IsDecisive))
         {
             cone.Reload(matrix);
         }
 
         bool endedEagerly = !IsOpen() || Search(matrix);
-        if (isEager && start is not null && proof.Verdict == ConeStatus.Feasible)
+        if (isEager && start is not null && candidates.Verdict == ConeStatus.Feasible)
         {
             if (endedEagerly)
             {
@@ -183,7 +183,7 @@ internal sealed class ConeEngine<V> : ConeEngine
         {
             cone.LoadWithoutUnits(matrix);
             Search(matrix);
-            if (isEager && proof.Verdict == ConeStatus.Feasible)
+            if (isEager && candidates.Verdict == ConeStatus.Feasible)
             {
                 // A start is read in the first scaling, which did not suit this cone.
                 start?.Clear();
@@ -211,5 +211,5 @@ internal sealed class ConeEngine<V> : ConeEngine
     }
 
     [MethodImpl(Jit.Inline)]
-    private bool IsOpen() => !proof.IsDecisive && Budget.Stop == Stop.None;
+    private bool IsOpen() => !candidates.IsDecisive && Budget.Stop == Stop.None;
 }

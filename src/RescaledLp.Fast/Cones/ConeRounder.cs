@@ -1,8 +1,9 @@
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Proofs.Cones;
 
 namespace RescaledLp.Fast.Cones;
 
-/// <summary>Runs the paper's loop with its rounding phase, and then measures the ball on the caller's rows.</summary>
+/// <summary>Runs the paper's loop with its rounding phase, and has the ball proven on the caller's rows.</summary>
 internal sealed class ConeRounder
 {
     private readonly ConeEngine engine;
@@ -26,80 +27,22 @@ internal sealed class ConeRounder
     public ConeRounding Round(MatrixView matrix, SolveLimits limits)
     {
         int n = matrix.Columns;
+        Budget budget = engine.Budget;
         ConeSolution solution = solver.SolveAndCopy(matrix, limits);
         if (solution.Status != ConeStatus.Feasible)
         {
             return new ConeRounding(solution);
         }
 
-        double[] center = new double[n];
+        double[] point = new double[n];
         double[,] transform = new double[n, n];
-        engine.ReadFrame(transform, center);
-        double length = Length(center), margin = matrix.Rows == 0 ? 1 : LeastMargin(matrix, transform, center, engine.Budget);
-        double ratio = 1 + (2 * length / margin);
-        if (engine.Budget.Stop != Stop.None || !(margin > 0 && ratio <= ConeRounding.LargestRatioPerColumn * Math.Max(1, n)))
+        engine.ReadFrame(transform, point);
+        if (RoundingProof.Check(matrix, transform, point, ConeRounding.LargestRatioPerColumn * Math.Max(1, n), budget) is InnerBall ball)
         {
-            ConeResult stopped = solution.Result with { Status = engine.Budget.Stop.AsConeStatus(), Residual = double.NaN };
-            return new ConeRounding(new ConeSolution(stopped, [], []));
+            return new ConeRounding(solution) { Transform = transform, Center = ball.Center, InnerRadius = ball.Radius, Ratio = ball.Ratio };
         }
 
-        return new ConeRounding(solution)
-        {
-            Transform = transform,
-            Center = Array.ConvertAll(center, entry => entry / (length + margin)),
-            InnerRadius = margin / (length + margin),
-            Ratio = ratio,
-        };
+        ConeResult stopped = solution.Result with { Status = budget.Stop.ToStatus(ConeStatus.StepLimit), Residual = double.NaN };
+        return new ConeRounding(new ConeSolution(stopped, [], []));
     }
-
-    /// <summary>A lower bound on the distance from a point to the nearest wall Aᵢ·T·u = 0.</summary>
-    private static double LeastMargin(MatrixView matrix, double[,] transform, double[] point, Budget budget)
-    {
-        int n = matrix.Columns;
-        double roundoff = (n + 4) * Math.ScaleB(1, -52), least = double.MaxValue, length = Length(point);
-        double[] wall = new double[n], lost = new double[n], sizes = new double[n];
-        for (int i = 0; i < matrix.Rows && !budget.Interrupted(); i++)
-        {
-            TransformRow(matrix.Row(i), transform, wall, lost, sizes);
-            double product = 0, wallLength = Length(wall);
-            for (int k = 0; k < n; k++)
-            {
-                product += wall[k] * point[k];
-            }
-
-            double error = roundoff * (1 + (roundoff * Length(sizes) / wallLength));
-            least = Math.Min(least, (product / wallLength) - (4 * error * length));
-        }
-
-        return least;
-    }
-
-    /// <summary>
-    /// Writes a positive multiple of row·T, and of |row|·|T|. The product cancels by a factor of ρ, so what each operation rounds
-    /// away is kept and added at the end.
-    /// </summary>
-    private static void TransformRow(ReadOnlySpan<double> row, double[,] transform, double[] wall, double[] lost, double[] sizes)
-    {
-        int exponent = int.MinValue;
-        for (int j = 0; j < row.Length; j++)
-        {
-            (wall[j], lost[j], sizes[j]) = (0, 0, 0);
-            exponent = row[j] == 0 || transform[j, j] == 0 ? exponent : Math.Max(exponent, Math.ILogB(row[j]) + Math.ILogB(transform[j, j]));
-        }
-
-        for (int j = 0; j < row.Length; j++)
-        {
-            double entry = Math.ScaleB(row[j], -exponent);
-            for (int k = j; k < row.Length; k++)
-            {
-                double term = entry * transform[j, k], sum = wall[k] + term, added = sum - wall[k];
-                lost[k] += Math.FusedMultiplyAdd(entry, transform[j, k], -term) + (wall[k] - (sum - added)) + (term - added);
-                (wall[k], sizes[k]) = (sum, sizes[k] + Math.Abs(term));
-            }
-
-            wall[j] += lost[j];
-        }
-    }
-
-    private static double Length(double[] vector) => Math.Sqrt(vector.Sum(entry => entry * entry));
 }

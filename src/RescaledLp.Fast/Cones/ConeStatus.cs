@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using RescaledLp.Fast.Kernels;
-
 namespace RescaledLp.Fast;
 
 /// <summary>How a cone solve ended. The first two are answers with a checked proof; the others are not answers.</summary>
@@ -36,15 +33,5 @@ internal static class ConeStatusExtensions
         ConeStatus.TimeLimit => "time_limit",
         ConeStatus.Cancelled => "cancelled",
         _ => "numerical_trouble",
-    };
-
-    /// <summary>The status of a solve that ended without a proof.</summary>
-    [MethodImpl(Jit.Inline)]
-    public static ConeStatus AsConeStatus(this Stop stop) => stop switch
-    {
-        Stop.StepLimit => ConeStatus.StepLimit,
-        Stop.TimeLimit => ConeStatus.TimeLimit,
-        Stop.Cancelled => ConeStatus.Cancelled,
-        _ => ConeStatus.NumericalTrouble,
     };
 }

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
 using RescaledLp.Fast.Kernels.Exact;
 using RescaledLp.Fast.Kernels.Products;
+using RescaledLp.Fast.Proofs.Cones;
 
 namespace RescaledLp.Fast.Geometry;
 
@@ -18,21 +19,21 @@ internal sealed class FaceProof<V>
     /// <summary>A level row of labelled data also lies this near the hyperplane, as a share of the least margin of the others.</summary>
     private const double MarginShare = 1e-6;
 
-    /// <summary>Below this size, underflow in the products may outweigh the relative bound on their error.</summary>
-    private const double Underflow = 1e-290;
-
     /// <summary>Ax from the last <see cref="Evaluate"/>, and λA from the last <see cref="Cancels"/>.</summary>
     public Block<V> Values, Sum;
 
     private readonly Passes<V> passes;
+    private readonly GordanProof<V> gordan;
     private readonly Block<V> columnScale;
     private Block<V> rowSizes, columnSizes, scratch, candidate;
 
     public FaceProof(GeometryRun run, Passes<V> passes, int m, int n, Block<V> columnScale)
     {
         (this.passes, this.columnScale) = (passes, columnScale);
+        gordan = new GordanProof<V>(passes, Tolerance);
         run.Allocate(workspace =>
         {
+            gordan.Carve(workspace, n);
             (Values, rowSizes) = (workspace.Vector<V>(m), workspace.Vector<V>(m));
             (Sum, columnSizes) = (workspace.Vector<V>(n), workspace.Vector<V>(n));
             (scratch, candidate) = (workspace.Vector<V>(n), workspace.Vector<V>(n));
@@ -90,61 +91,39 @@ internal sealed class FaceProof<V>
     [MethodImpl(Jit.Hot)]
     public bool Cancels(SignedRows rows, ReadOnlySpan<double> weights)
     {
-        V total = default, lost = default;
+        double total = 0, lost = 0;
         for (int i = 0; i < rows.Rows; i++)
         {
             Values[i] = rows.Sign(i) * weights[i];
-            BoundedProducts<V>.AddCompensated(V.All(Values[i]), ref total, ref lost);
+            Compensated.Add(Values[i], ref total, ref lost);
         }
 
         Values.Span[rows.Rows..].Clear();
         passes.BoundedCombine(rows.Matrix, Values, Sum, columnSizes);
         if (rows.IsLabelled)
         {
-            Sum[rows.Columns - 1] = V.Largest(total + lost);
+            Sum[rows.Columns - 1] = total + lost;
             Vectors<V>.Fill(rowSizes, 0);
             weights.CopyTo(rowSizes);
             columnSizes[rows.Columns - 1] = Vectors<V>.Sum(rowSizes);
         }
 
-        double size = Vectors<V>.Norm(columnSizes);
-        Residual = (Vectors<V>.Norm(Sum) / size) + BoundedProducts<V>.CombineError;
-        return size is > Underflow and < double.MaxValue && Residual <= Tolerance && ScaledNorm(Sum) <= Tolerance * ScaledNorm(columnSizes)
-            && !passes.Budget.Interrupted();
-    }
-
-    /// <summary>A product in twice the precision of a double (Ogita, Rump and Oishi).</summary>
-    [MethodImpl(Jit.Hot)]
-    private static double AccurateDot(ReadOnlySpan<double> row, ReadOnlySpan<double> x)
-    {
-        double sum = 0, lost = 0;
-        for (int j = 0; j < row.Length; j++)
-        {
-            double term = row[j] * x[j], after = sum + term, taken = after - sum;
-            lost += sum - (after - taken) + (term - taken) + Math.FusedMultiplyAdd(row[j], x[j], -term);
-            sum = after;
-        }
-
-        return sum + lost;
-    }
-
-    private double ScaledNorm(Block<V> combination)
-    {
-        Vectors<V>.Multiply(combination, columnScale, scratch);
-        return Vectors<V>.Norm(scratch);
+        bool cancels = gordan.Cancels(Sum, columnSizes, columnScale, out double residual);
+        Residual = residual;
+        return cancels;
     }
 
     [MethodImpl(Jit.Hot)]
     private bool Holds(SignedRows rows, Block<V> x, ReadOnlySpan<bool> isApart)
     {
         Evaluate(rows, x);
-        double error = 2.0 * (rows.Columns + 1) * BoundedProducts<V>.Roundoff, leastMargin = double.MaxValue;
+        double error = BoundedProducts<V>.TimesError(rows.Columns), leastMargin = double.MaxValue;
         for (int i = 0; i < rows.Rows; i++)
         {
             // A polytope whose interior is thinner than rounding has no ellipsoid in doubles, so it counts as flat.
             double margin = Values[i] - (error * rowSizes[i]);
             bool holds = isApart[i]
-                ? margin > Underflow || ((rows.IsLabelled || margin > 0) && rows.Sign(i) * ExactDot.Sign(Unsigned(rows, i), x) > 0)
+                ? margin > BoundedProducts<V>.Underflow || ((rows.IsLabelled || margin > 0) && rows.Sign(i) * ExactDot.Sign(Unsigned(rows, i), x) > 0)
                 : Math.Abs(Values[i]) <= Level * rowSizes[i] && double.IsFinite(rowSizes[i]);
             if (!holds || !RowScaling<V>.KeepGoing(i, passes.Budget))
             {
@@ -158,7 +137,7 @@ internal sealed class FaceProof<V>
         for (int i = 0; rows.IsLabelled && i < rows.Rows; i++)
         {
             if (!isApart[i] && Math.Abs(Values[i]) + (error * rowSizes[i]) > allowed
-                && !(Math.Abs(AccurateDot(Unsigned(rows, i), x)) + (error * error * rowSizes[i]) <= allowed))
+                && !(Math.Abs(Compensated.Dot(Unsigned(rows, i), x)) + (error * error * rowSizes[i]) <= allowed))
             {
                 return false;
             }

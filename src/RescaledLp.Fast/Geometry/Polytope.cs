@@ -42,14 +42,7 @@ public static class Polytope
             256 => Round<Lanes256>(run, cone),
             _ => Round<Lanes128>(run, cone),
         };
-        PolytopeStatus stop = run.Budget.Stop switch
-        {
-            Stop.StepLimit => PolytopeStatus.StepLimit,
-            Stop.TimeLimit => PolytopeStatus.TimeLimit,
-            Stop.Cancelled => PolytopeStatus.Cancelled,
-            _ => PolytopeStatus.NumericalTrouble,
-        };
-        return answer ?? new PolytopeRounding(stop, run.Budget.Steps);
+        return answer ?? new PolytopeRounding(run.Budget.Stop.ToStatus(PolytopeStatus.StepLimit), run.Budget.Steps);
     }
 
     private static PolytopeRounding? Round<V>(GeometryRun run, PolytopeCone cone)

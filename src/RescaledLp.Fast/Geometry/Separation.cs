@@ -42,16 +42,7 @@ public static class Separation
         Face? face = isPositive.Contains(!isPositive[0]) ? search.Find(rows) : OneClass(rows);
         if (face is null || run.Budget.Interrupted())
         {
-            return new SeparationSolution(run.Budget.Steps)
-            {
-                Status = run.Budget.Stop switch
-                {
-                    Stop.StepLimit => SeparationStatus.StepLimit,
-                    Stop.TimeLimit => SeparationStatus.TimeLimit,
-                    Stop.Cancelled => SeparationStatus.Cancelled,
-                    _ => SeparationStatus.NumericalTrouble,
-                },
-            };
+            return new SeparationSolution(run.Budget.Steps) { Status = run.Budget.Stop.ToStatus(SeparationStatus.StepLimit) };
         }
 
         return new SeparationSolution(run.Budget.Steps)

@@ -12,6 +12,21 @@ internal enum Stop
     Cancelled,
 }
 
+internal static class StopExtensions
+{
+    /// <summary>
+    /// The status of a solve that ended without a proof. Every public status enum ends in StepLimit, TimeLimit, Cancelled and
+    /// NumericalTrouble, so the first of them tells the rest.
+    /// </summary>
+    [MethodImpl(Jit.Inline)]
+    public static TStatus ToStatus<TStatus>(this Stop stop, TStatus stepLimit)
+        where TStatus : struct, Enum
+    {
+        int distance = (stop == Stop.None ? Stop.Cancelled + 1 : stop) - Stop.StepLimit;
+        return Unsafe.BitCast<int, TStatus>(Unsafe.BitCast<TStatus, int>(stepLimit) + distance);
+    }
+}
+
 /// <summary>
 /// The steps and time that one solve has left. Long kernels ask <see cref="Interrupted"/> between blocks and return early,
 /// leaving their output undefined, so a result is only trusted if the answer is still no afterwards.

@@ -1,10 +1,12 @@
+using System.Numerics;
+
 namespace RescaledLp.Fast.Kernels;
 
 /// <summary>
 /// Four or eight doubles that are worked on at once. Each kernel is written once over this, and the JIT
 /// compiles it for each struct that implements it. <c>default</c> is zero in every lane.
 /// </summary>
-internal unsafe interface ILanes<V>
+internal unsafe interface ILanes<V> : IAdditionOperators<V, V, V>, ISubtractionOperators<V, V, V>
     where V : unmanaged, ILanes<V>
 {
     /// <summary>The number of lanes. Padded lengths are multiples of it.</summary>
@@ -12,10 +14,6 @@ internal unsafe interface ILanes<V>
 
     /// <summary>How many vectors wide a tile can be before it spills registers: one or three.</summary>
     static abstract int WidestTile { get; }
-
-    static abstract V operator +(V a, V b);
-
-    static abstract V operator -(V a, V b);
 
     static abstract V operator *(V a, V b);
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels.Exact;
 using RescaledLp.Fast.Kernels.Grams;
 using RescaledLp.Fast.Kernels.Products;
 using RescaledLp.Fast.Kernels.Scaling;
@@ -138,7 +139,7 @@ internal sealed partial class Passes<V>
             V total = default, lost = default, size = default;
             for (int part = 0; part < parts; part++)
             {
-                BoundedProducts<V>.AddCompensated(partSums[part].At(j), ref total, ref lost);
+                Compensated.Add(partSums[part].At(j), ref total, ref lost);
                 lost += partSums[part].At(stride + j);
                 size += partSums[part].At((2 * stride) + j);
             }

@@ -76,7 +76,7 @@ internal sealed class LpEngine<V> : LpEngine
         Carve(program.Matrix.Rows, program.Matrix.Columns);
         parts.Given.Load(program);
         parts.Scaled.Load(program.Matrix);
-        LpStatus status = parts.Budget.Interrupted() ? parts.Budget.Stop.AsLpStatus() : Decide(program.Matrix);
+        LpStatus status = parts.Budget.Interrupted() ? parts.Budget.Stop.ToStatus(LpStatus.StepLimit) : Decide(program.Matrix);
         Deliver(status, output);
         (double objective, double residual) = status switch
         {
@@ -139,7 +139,7 @@ internal sealed class LpEngine<V> : LpEngine
                 : parts.Optimum.Error <= OptimumProof<V>.Acceptable ? LpStatus.Optimal
                 : rays.CertificateStanding >= enough ? LpStatus.Infeasible
                 : seeksRay && rays.RayStanding >= enough ? LpStatus.Unbounded
-                : parts.Budget.Stop.AsLpStatus();
+                : parts.Budget.Stop.ToStatus(LpStatus.StepLimit);
             if (status != LpStatus.NumericalTrouble)
             {
                 return status;

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using RescaledLp.Fast.Kernels;
-
 namespace RescaledLp.Fast;
 
 /// <summary>How the solve of a linear program ended. The first three are answers with a checked proof; the others are not answers.</summary>
@@ -40,15 +37,5 @@ internal static class LpStatusExtensions
         LpStatus.TimeLimit => "time_limit",
         LpStatus.Cancelled => "cancelled",
         _ => "numerical_trouble",
-    };
-
-    /// <summary>The status of a solve that ended without a proof.</summary>
-    [MethodImpl(Jit.Inline)]
-    public static LpStatus AsLpStatus(this Stop stop) => stop switch
-    {
-        Stop.StepLimit => LpStatus.StepLimit,
-        Stop.TimeLimit => LpStatus.TimeLimit,
-        Stop.Cancelled => LpStatus.Cancelled,
-        _ => LpStatus.NumericalTrouble,
     };
 }

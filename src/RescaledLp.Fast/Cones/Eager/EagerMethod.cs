@@ -8,7 +8,7 @@ namespace RescaledLp.Fast.Cones.Eager;
 /// The default method. It has the form of the paper's Algorithm 2, with a multi-rank update at every step, no restart from 0
 /// and no renormalising of rows. It is ours, and has no proven bound.
 /// </summary>
-internal sealed class EagerMethod<V>(Passes<V> passes, ScaledCone<V> cone, ConeProof<V> proof, ConeTrace<V> trace)
+internal sealed class EagerMethod<V>(Passes<V> passes, ScaledCone<V> cone, ConeCandidates<V> candidates, ConeTrace<V> trace)
     where V : unmanaged, ILanes<V>
 {
     /// <summary>Longer steps overshoot and stall.</summary>
@@ -55,7 +55,7 @@ internal sealed class EagerMethod<V>(Passes<V> passes, ScaledCone<V> cone, ConeP
     public bool Run(MatrixView matrix, int steps, ConeWarmStart? start)
     {
         Norm.Reset(start);
-        if (Begin(start) && proof.TryPoint(matrix, point))
+        if (Begin(start) && candidates.TryPoint(matrix, point))
         {
             return true;
         }
@@ -154,7 +154,7 @@ internal sealed class EagerMethod<V>(Passes<V> passes, ScaledCone<V> cone, ConeP
 
         Vectors<V>.Scale(1, point, gradient);
         Vectors<V>.AddScaled(Math.Min((2 * first) + 1, (first + last) / 2), direction, gradient);
-        bool found = proof.TryPoint(matrix, gradient);
+        bool found = candidates.TryPoint(matrix, gradient);
         (point, gradient) = found ? (gradient, point) : (point, gradient);
         return found;
     }
@@ -174,8 +174,8 @@ internal sealed class EagerMethod<V>(Passes<V> passes, ScaledCone<V> cone, ConeP
         }
 
         double mass = V.Sum(positive);
-        return (mass > LeastMass && V.Sum(negative) <= ClippingAllowance * proof.Tolerance * mass && proof.TryCertificate(matrix, trial))
-            || (cone.LeastUnitLength(gradient) <= proof.Tolerance && proof.TryCertificate(matrix, weights));
+        return (mass > LeastMass && V.Sum(negative) <= ClippingAllowance * candidates.Tolerance * mass && candidates.TryCertificate(matrix, trial))
+            || (cone.LeastUnitLength(gradient) <= candidates.Tolerance && candidates.TryCertificate(matrix, weights));
     }
 
     /// <summary>Given the rate at which log Φ first falls, returns a step length that lowers it, and leaves the weights at its end.</summary>

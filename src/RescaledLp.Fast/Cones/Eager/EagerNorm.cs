@@ -90,7 +90,7 @@ internal sealed class EagerNorm<V>(Passes<V> passes, ScaledCone<V> cone)
         IdentityWeight *= decay;
         Vectors<V>.Scale(decay, matrix.Entries, matrix.Entries);
         passes.AddGram(cone.Rows, scratch, matrix);
-        return TryFactor(1, Nudge * matrix.Trace());
+        return NudgedCholesky<V>.TryShifted(matrix, 1, Nudge * matrix.Trace(), Factor, passes.Budget);
     }
 
     /// <summary>
@@ -133,7 +133,7 @@ internal sealed class EagerNorm<V>(Passes<V> passes, ScaledCone<V> cone)
         }
 
         double trace = matrix.Trace();
-        if (!TryFactor(1 / trace, FoldFloor))
+        if (!NudgedCholesky<V>.TryShifted(matrix, 1 / trace, FoldFloor, Factor, passes.Budget))
         {
             return;
         }
@@ -151,13 +151,5 @@ internal sealed class EagerNorm<V>(Passes<V> passes, ScaledCone<V> cone)
         Squaring<V>.AddProduct(matrix, -trace * FoldFloor, Factor, passes.Budget);
         (matrix, Factor) = (Factor, matrix);
         matrix.AddToDiagonal(FoldNudge * matrix.Trace() / matrix.Rows);
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private bool TryFactor(double scale, double diagonal)
-    {
-        Vectors<V>.Scale(scale, matrix.Entries, Factor.Entries);
-        Factor.AddToDiagonal(diagonal);
-        return Cholesky<V>.TryFactor(Factor, passes.Budget);
     }
 }

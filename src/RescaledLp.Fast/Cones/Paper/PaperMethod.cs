@@ -19,21 +19,22 @@ internal sealed class PaperMethod<V>
     /// <summary>Added to the diagonal of M, whose trace is 1, so that it can be factored when the rows do not span.</summary>
     private const double Nudge = 1e-14;
 
-    private readonly ConeProof<V> proof;
+    private readonly ConeCandidates<V> candidates;
     private readonly ConeTrace<V> trace;
     private readonly Phase<V> phase;
+    private Scratch<V> scratch;
     private int rejections;
 
-    public PaperMethod(Passes<V> passes, ScaledCone<V> cone, ConeProof<V> proof, ConeTrace<V> trace, ConeOptions options)
+    public PaperMethod(Passes<V> passes, ScaledCone<V> cone, ConeCandidates<V> candidates, ConeTrace<V> trace, ConeOptions options)
     {
-        (this.proof, this.trace) = (proof, trace);
-        Walk = new Walk<V>(passes, cone);
-        Norm = new PaperNorm<V>(Walk, cone);
-        phase = Phase<V>.Create(Walk, options);
-        Rescaling = Rescaling<V>.Create(Walk, Norm, options);
+        (this.candidates, this.trace) = (candidates, trace);
+        Iterate = new Iterate<V>(passes, cone);
+        Norm = new PaperNorm<V>(Iterate, cone);
+        phase = Phase<V>.Create(Iterate, options);
+        Rescaling = Rescaling<V>.Create(Iterate, Norm, options);
     }
 
-    public Walk<V> Walk { get; }
+    public Iterate<V> Iterate { get; }
 
     public PaperNorm<V> Norm { get; }
 
@@ -42,9 +43,10 @@ internal sealed class PaperMethod<V>
     [MethodImpl(Jit.Hot)]
     public void Carve(Workspace workspace, int rows, int columns)
     {
-        Walk.Carve(workspace, rows, columns);
+        Iterate.Carve(workspace, rows, columns);
         Norm.Carve(workspace, rows);
         phase.Carve(workspace, columns);
+        scratch = new Scratch<V>(workspace, rows, columns);
     }
 
     /// <summary>Works on freshly loaded rows, until the proof says to stop or the budget or the precision runs out.</summary>
@@ -53,34 +55,34 @@ internal sealed class PaperMethod<V>
     {
         Norm.Reset();
         Rescaling.Reset();
-        phase.Start();
+        phase.Start(scratch);
         rejections = 0;
-        while (!EndsAtPoint(matrix) && Walk.Passes.Budget.TryStep())
+        while (!EndsAtPoint(matrix) && Iterate.Passes.Budget.TryStep())
         {
             if (trace.IsWanted)
             {
-                trace.Report(Walk.Slack, Walk.GradientNorm, Norm.LogVolumeGain, Walk.TrialWeights);
+                trace.Report(Iterate.Slack, Iterate.GradientNorm, Norm.LogVolumeGain, scratch.PerRow);
             }
 
-            if (Walk.GradientNorm > Rescaling.Threshold)
+            if (Iterate.GradientNorm > Rescaling.Threshold)
             {
-                phase.Step();
+                phase.Step(scratch);
                 continue;
             }
 
-            Walk.FormHessian();
+            Iterate.FormHessian();
             if (TryCertificates(matrix))
             {
                 return;
             }
 
-            switch (Rescaling.Apply())
+            switch (Rescaling.Apply(scratch))
             {
                 case RescalingOutcome.Exhausted:
                     return;
                 case RescalingOutcome.Rescaled:
                     trace.Rescalings++;
-                    phase.Start();
+                    phase.Start(scratch);
                     break;
             }
         }
@@ -88,30 +90,30 @@ internal sealed class PaperMethod<V>
 
     [MethodImpl(Jit.Inline)]
     private bool EndsAtPoint(MatrixView matrix) =>
-        phase.IsFinished() && (proof.TryPoint(matrix, Walk.Point) || ++rejections == MostRejections);
+        phase.IsFinished() && (candidates.TryPoint(matrix, Iterate.Point) || ++rejections == MostRejections);
 
     /// <summary>λ∘(1 − A·M⁻¹y) cancels the rows exactly, so its positive part is tried, and then λ itself.</summary>
     [MethodImpl(Jit.Hot)]
     private bool TryCertificates(MatrixView matrix)
     {
-        Block<V> weights = Walk.Weights, rate = Walk.Rate, candidate = Walk.TrialWeights;
-        if (Walk.TryFactor(Nudge, 1))
+        Block<V> weights = Iterate.Weights, direction = scratch.PerColumn, rate = scratch.PerRow, candidate = scratch.OtherPerRow;
+        if (Iterate.TryFactor(Nudge, 1, scratch.Square))
         {
-            Vectors<V>.Scale(1, Walk.Gradient, Walk.Direction);
-            Triangular<V>.SolveBoth(Walk.Square, Walk.Direction);
-            Walk.MeasureRate();
+            Vectors<V>.Scale(1, Iterate.Gradient, direction);
+            Triangular<V>.SolveBoth(scratch.Square, direction);
+            Iterate.Passes.Times<One>(Iterate.Rows, direction, rate);
             for (int i = 0; i < weights.Length; i += V.Count)
             {
-                candidate.At(i) = V.Max(V.MultiplySubtract(weights.At(i), rate.At(i), weights.At(i)), default) * Norm.Stretch.At(i);
+                candidate.At(i) = V.Max(V.MultiplySubtract(weights.At(i), rate.At(i), weights.At(i)), default) * Norm.RowScale.At(i);
             }
 
-            if (proof.TryCertificate(matrix, candidate))
+            if (candidates.TryCertificate(matrix, candidate))
             {
                 return true;
             }
         }
 
-        Vectors<V>.Multiply(weights, Norm.Stretch, candidate);
-        return proof.TryCertificate(matrix, candidate);
+        Vectors<V>.Multiply(weights, Norm.RowScale, candidate);
+        return candidates.TryCertificate(matrix, candidate);
     }
 }

@@ -10,20 +10,20 @@ namespace RescaledLp.Fast.Cones.Paper;
 /// record. Its factor is a cache, held as the cone's frame L⁻ᵀ. H's condition number reaches 1/ρ², so the factor is only ever
 /// multiplied by that of a well-conditioned update, and never computed from H.
 /// </summary>
-internal sealed class PaperNorm<V>(Walk<V> walk, ScaledCone<V> cone)
+internal sealed class PaperNorm<V>(Iterate<V> iterate, ScaledCone<V> cone)
     where V : unmanaged, ILanes<V>
 {
     /// <summary>log 1e-20. Once the cone is known to hold no wider ball, the working rows are rounding noise.</summary>
     private const double LogLeastRadius = -46;
 
-    /// <summary>A longer stretch of a row would overflow h.</summary>
-    private const double LongestStretch = 1e140;
+    /// <summary>A larger scale of a row would overflow h.</summary>
+    private const double LargestRowScale = 1e140;
 
     /// <summary>h.</summary>
     public Block<V> RowWeights;
 
-    /// <summary>1/‖Aᵢ‖ in the norm of H⁻¹: a working row is Stretchᵢ·Aᵢ·Frame.</summary>
-    public Block<V> Stretch;
+    /// <summary>1/‖Aᵢ‖ in the norm of H⁻¹: a working row is RowScaleᵢ·Aᵢ·Frame.</summary>
+    public Block<V> RowScale;
 
     /// <summary>No point of the cone and the first unit ball has a larger log ‖x‖_H.</summary>
     private double logGrowth;
@@ -35,7 +35,7 @@ internal sealed class PaperNorm<V>(Walk<V> walk, ScaledCone<V> cone)
     public void Carve(Workspace workspace, int rows)
     {
         RowWeights = workspace.Vector<V>(rows);
-        Stretch = workspace.Vector<V>(rows);
+        RowScale = workspace.Vector<V>(rows);
     }
 
     /// <summary>H = I, on freshly loaded rows.</summary>
@@ -43,7 +43,7 @@ internal sealed class PaperNorm<V>(Walk<V> walk, ScaledCone<V> cone)
     public void Reset()
     {
         Vectors<V>.Fill(RowWeights, 0);
-        Vectors<V>.Fill(Stretch, 1);
+        Vectors<V>.Fill(RowScale, 1);
         (LogVolumeGain, logGrowth) = (0, 0);
     }
 
@@ -51,33 +51,35 @@ internal sealed class PaperNorm<V>(Walk<V> walk, ScaledCone<V> cone)
     [MethodImpl(Jit.Hot)]
     public void Record(double alpha)
     {
-        Vectors<V>.Multiply(Stretch, Stretch, walk.TrialWeights);
-        Vectors<V>.Multiply(walk.Weights, walk.TrialWeights, walk.TrialWeights);
-        Vectors<V>.AddScaled(alpha, walk.TrialWeights, RowWeights);
+        for (int i = 0; i < RowWeights.Length; i += V.Count)
+        {
+            RowWeights.At(i) = V.MultiplyAdd(V.All(alpha), iterate.Weights.At(i) * (RowScale.At(i) * RowScale.At(i)), RowWeights.At(i));
+        }
     }
 
     /// <summary>
     /// The volume that a map F gains at least, as a logarithm: det F, less what it takes to shrink F(P∩B) back into the ball.
-    /// F is the factor in the walk's square, and ‖Fx‖² ≤ 1 + <paramref name="excess"/> on P∩B.
+    /// F is a Cholesky factor, and ‖Fx‖² ≤ 1 + <paramref name="excess"/> on P∩B.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    public double LogGain(double excess) => Cholesky<V>.LogDeterminant(walk.Square) - (walk.Rows.Columns * Math.Log(1 + excess) / 2);
+    public double LogGain(in PaddedMatrix<V> map, double excess) => Cholesky<V>.LogDeterminant(map) - (iterate.Rows.Columns * Math.Log(1 + excess) / 2);
 
-    /// <summary>Applies that map F: L ← L·Fᵀ, and the rows become A·F⁻¹ with unit length again.</summary>
+    /// <summary>Applies that map F: L ← L·Fᵀ, and the rows become A·F⁻¹ with unit length again. F may lie in the scratch's first square.</summary>
     [MethodImpl(Jit.Hot)]
-    public RescalingOutcome Apply(double excess)
+    public RescalingOutcome Apply(in PaddedMatrix<V> map, double excess, in Scratch<V> scratch)
     {
-        LogVolumeGain += LogGain(excess);
+        (PaddedMatrix<V> inverse, Block<V> ones, Block<V> shrinkage) = (scratch.OtherSquare, scratch.PerColumn, scratch.PerRow);
+        LogVolumeGain += LogGain(map, excess);
         logGrowth += Math.Log(1 + excess) / 2;
-        Triangular<V>.Invert(walk.Square, walk.OtherSquare, walk.Passes.Budget);
-        cone.Transform(walk.OtherSquare);
-        Vectors<V>.Fill(walk.Direction, 1);
-        walk.Passes.Normalize(cone.Rows.View, walk.Direction, cone.Rows, walk.TrialWeights, walk.TrialGradient);
-        Vectors<V>.Multiply(Stretch, walk.TrialWeights, Stretch);
+        Triangular<V>.Invert(map, inverse, iterate.Passes.Budget);
+        cone.Transform(inverse);
+        Vectors<V>.Fill(ones, 1);
+        iterate.Passes.Normalize(cone.Rows.View, ones, cone.Rows, shrinkage, scratch.OtherPerColumn);
+        Vectors<V>.Multiply(RowScale, shrinkage, RowScale);
 
-        // ρⁿ ≤ μ(I) ≤ 1/gain, and at the centre x of a ball of radius ρ each row has ρ ≤ Aᵢ·x ≤ ‖x‖_H/Stretchᵢ.
-        double stretch = Vectors<V>.LargestSize(Stretch);
-        double logRadius = Math.Min(-LogVolumeGain / cone.Rows.Columns, logGrowth - Math.Log(stretch));
-        return logRadius > LogLeastRadius && stretch < LongestStretch ? RescalingOutcome.Rescaled : RescalingOutcome.Exhausted;
+        // ρⁿ ≤ μ(I) ≤ 1/gain, and at the centre x of a ball of radius ρ each row has ρ ≤ Aᵢ·x ≤ ‖x‖_H/RowScaleᵢ.
+        double rowScale = Vectors<V>.LargestSize(RowScale);
+        double logRadius = Math.Min(-LogVolumeGain / cone.Rows.Columns, logGrowth - Math.Log(rowScale));
+        return logRadius > LogLeastRadius && rowScale < LargestRowScale ? RescalingOutcome.Rescaled : RescalingOutcome.Exhausted;
     }
 }

@@ -9,18 +9,28 @@ internal static class ExactDot
     private const int Digits = 136;
 
     /// <summary>−1, 0 or 1. Every entry is finite.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static int Sign(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Sign(a, [], b);
+
+    /// <summary>The sign of Aᵢ·x, for a dense or a sparse view.</summary>
     [MethodImpl(Jit.Hot)]
-    public static int Sign(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    public static int Sign(MatrixView matrix, int row, ReadOnlySpan<double> x) =>
+        matrix.IsSparse ? Sign(matrix.SparseRow(row, out ReadOnlySpan<int> columns), columns, x) : Sign(matrix.Row(row), x);
+
+    /// <summary>The sign of Σ a[j]·b[indices[j]]. Without indices, the entries pair up in order.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static int Sign(ReadOnlySpan<double> a, ReadOnlySpan<int> indices, ReadOnlySpan<double> b)
     {
         // Each digit has 31 bits of headroom, so carries wait until the end.
         Span<long> digits = stackalloc long[Digits];
         digits.Clear();
         for (int j = 0; j < a.Length; j++)
         {
+            double factor = b[indices.IsEmpty ? j : indices[j]];
             (ulong left, int leftExponent) = Split(a[j]);
-            (ulong right, int rightExponent) = Split(b[j]);
+            (ulong right, int rightExponent) = Split(factor);
             int place = leftExponent + rightExponent, shift = place & 31;
-            long sign = double.IsNegative(a[j]) == double.IsNegative(b[j]) ? 1 : -1;
+            long sign = double.IsNegative(a[j]) == double.IsNegative(factor) ? 1 : -1;
             ulong high = Math.BigMul(left, right, out ulong low), carry = 0;
             for (int k = 0; k < 5; k++)
             {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels.Exact;
 
 namespace RescaledLp.Fast.Kernels.Products;
 
@@ -14,6 +15,13 @@ internal static unsafe class BoundedProducts<V>
 
     /// <summary>Bounds the error of a sum from <see cref="Combine"/>, as a share of its size: four roundings in a group, and two to spare.</summary>
     public const double CombineError = 6 * Roundoff;
+
+    /// <summary>Below this size, underflow in the products may outweigh the relative bounds on their error.</summary>
+    public const double Underflow = 1e-290;
+
+    /// <summary>Bounds the error of a value from <see cref="Times"/>, as a share of its size: n roundings, and as many for the size's own error.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static double TimesError(int columns) => 2.0 * (columns + 1) * Roundoff;
 
     /// <summary>values[i] = Aᵢ·x and sizes[i] = |Aᵢ|·|x|. Padding rows repeat the last row.</summary>
     [MethodImpl(Jit.Loop)]
@@ -68,19 +76,10 @@ internal static unsafe class BoundedProducts<V>
                     rows.Load(j, columns, out V a0, out V a1, out V a2, out V a3);
                     V t0 = w0 * a0, t1 = w1 * a1, t2 = w2 * a2, t3 = w3 * a3;
                     *(V*)(sizes + j) += V.Abs(t0) + V.Abs(t1) + (V.Abs(t2) + V.Abs(t3));
-                    AddCompensated(t0 + t1 + (t2 + t3), ref *(V*)(sum + j), ref *(V*)(lost + j));
+                    Compensated.Add(t0 + t1 + (t2 + t3), ref *(V*)(sum + j), ref *(V*)(lost + j));
                 }
             }
         }
-    }
-
-    /// <summary>Knuth's two-sum: adds a term, and keeps exactly what the addition rounded away.</summary>
-    [MethodImpl(Jit.Inline)]
-    public static void AddCompensated(V term, ref V sum, ref V lost)
-    {
-        V before = sum, after = before + term, taken = after - before;
-        lost += before - (after - taken) + (term - taken);
-        sum = after;
     }
 
     [MethodImpl(Jit.Inline)]

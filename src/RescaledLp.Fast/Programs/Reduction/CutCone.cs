@@ -24,7 +24,7 @@ internal sealed class CutCone<V>
     private readonly Elimination<V> elimination;
     private readonly Passes<V> passes;
     private readonly ScaledCone<V> cone;
-    private readonly ConeProof<V> proof;
+    private readonly ConeCandidates<V> candidates;
     private readonly EagerMethod<V> eager;
     private ConeWarmStart start = new(0, 0);
     private PaddedMatrix<V> rows;
@@ -42,8 +42,8 @@ internal sealed class CutCone<V>
     {
         (this.form, this.elimination, this.passes) = (form, elimination, passes);
         cone = new ScaledCone<V>(passes);
-        proof = new ConeProof<V>(passes, cone, ConeOptions.Default.Tolerance);
-        eager = new EagerMethod<V>(passes, cone, proof, new ConeTrace<V>(passes.Budget, cone, null));
+        candidates = new ConeCandidates<V>(passes, cone, ConeOptions.Default.Tolerance);
+        eager = new EagerMethod<V>(passes, cone, candidates, new ConeTrace<V>(passes.Budget, cone, null));
     }
 
     /// <summary>The objective at <see cref="Point"/>.</summary>
@@ -80,7 +80,7 @@ internal sealed class CutCone<V>
         (constants, margins, levels) = (workspace.Vector<V>(rows.Rows), workspace.Vector<V>(rows.Rows), workspace.Vector<V>(rows.Rows));
         passes.Carve(workspace, rows.Rows, rows.Columns, rows.Columns);
         cone.Carve(workspace, rows.Rows, rows.Columns);
-        proof.Carve(workspace, rows.Rows, rows.Columns);
+        candidates.Carve(workspace, rows.Rows, rows.Columns);
         eager.Carve(workspace, rows.Rows, rows.Columns);
     }
 
@@ -132,7 +132,7 @@ internal sealed class CutCone<V>
             return false;
         }
 
-        Vectors<V>.Scale(1 / proof.Point[Tau], proof.Point, Direction);
+        Vectors<V>.Scale(1 / candidates.Point[Tau], candidates.Point, Direction);
         Direction[Tau] = 0;
         return true;
     }
@@ -142,8 +142,8 @@ internal sealed class CutCone<V>
     public double WriteCertificate(Block<V> multipliers)
     {
         Vectors<V>.Fill(multipliers, 0);
-        proof.Certificate.Span[..inequalities].CopyTo(multipliers.Span[form.Equalities..]);
-        return proof.Certificate[Cut];
+        candidates.Certificate.Span[..inequalities].CopyTo(multipliers.Span[form.Equalities..]);
+        return candidates.Certificate[Cut];
     }
 
     /// <summary>How far below <see cref="Value"/> the relaxed optimum can lie, by multipliers that add up to the objective.</summary>
@@ -186,7 +186,7 @@ internal sealed class CutCone<V>
         {
             eager.Save(start);
             start.Point.AsSpan(0, Tau).Clear();
-            Vectors<V>.AddScaled(reach / proof.Point[Tau], proof.Point, Point);
+            Vectors<V>.AddScaled(reach / candidates.Point[Tau], candidates.Point, Point);
             Point[Tau] = 0;
         }
 
@@ -205,20 +205,20 @@ internal sealed class CutCone<V>
             return null;
         }
 
-        proof.Forget();
+        candidates.Forget();
         cone.Load(rows.View);
         if (warm?.Columns == rows.Columns)
         {
             eager.Run(rows.View, WarmSteps, warm);
-            if (proof.Verdict is not null)
+            if (candidates.Verdict is not null)
             {
-                return proof.Verdict;
+                return candidates.Verdict;
             }
 
             cone.Reload(rows.View);
         }
 
         eager.Run(rows.View, ColdSteps, null);
-        return proof.Verdict;
+        return candidates.Verdict;
     }
 }

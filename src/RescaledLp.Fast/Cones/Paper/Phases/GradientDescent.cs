@@ -4,27 +4,28 @@ using RescaledLp.Fast.Kernels;
 namespace RescaledLp.Fast.Cones.Paper.Phases;
 
 /// <summary>Standard gradient descent on Φ: x += y/2, which multiplies Φ by at most exp(−‖y‖²/4) (lem:phidecrease).</summary>
-internal sealed class GradientDescent<V>(Walk<V> walk, bool literal) : Phase<V>(walk)
+internal sealed class GradientDescent<V>(Iterate<V> iterate, bool literal) : Phase<V>(iterate)
     where V : unmanaged, ILanes<V>
 {
     private const double PaperLength = 0.5;
 
     /// <summary>Unless literal, doubles the paper's step while that lowers Φ further.</summary>
     [MethodImpl(Jit.Hot)]
-    public override void Step()
+    public override void Step(in Scratch<V> scratch)
     {
-        Vectors<V>.Scale(1, Walk.Gradient, Walk.Direction);
-        Walk.MeasureRate();
+        Block<V> rate = scratch.PerRow, weights = scratch.OtherPerRow;
+        Iterate.Passes.Times<One>(Iterate.Rows, Iterate.Gradient, rate);
         double length = PaperLength;
         if (!literal)
         {
-            double value = Walk.LogPotentialAt(length), longer;
-            while (2 * length <= LongestSearch && !Walk.Passes.Budget.Interrupted() && (longer = Walk.LogPotentialAt(2 * length)) < value)
+            double value = Softmax<V>.WeightsAlong(Iterate.Slack, rate, length, weights), longer;
+            while (2 * length <= LongestSearch && !Iterate.Passes.Budget.Interrupted()
+                && (longer = Softmax<V>.WeightsAlong(Iterate.Slack, rate, 2 * length, weights)) < value)
             {
                 (length, value) = (2 * length, longer);
             }
         }
 
-        Walk.Move(length);
+        Iterate.Move(Iterate.Gradient, rate, length);
     }
 }

@@ -7,31 +7,31 @@ namespace RescaledLp.Fast.Cones.Paper.Phases;
 /// The classical perceptron: add the most violated row to x. λ is each row's share of the t turns, so λA = x/t. A violated
 /// row adds at most 1 to ‖x‖², so ‖λA‖ ≤ 1/√t and a phase takes at most 1/Δ² steps.
 /// </summary>
-internal sealed class Perceptron<V>(Walk<V> walk) : Phase<V>(walk)
+internal sealed class Perceptron<V>(Iterate<V> iterate) : Phase<V>(iterate)
     where V : unmanaged, ILanes<V>
 {
     private int turns;
 
     /// <summary>Takes the first turn at once, since there is no λ before it.</summary>
     [MethodImpl(Jit.Hot)]
-    public override void Start()
+    public override void Start(in Scratch<V> scratch)
     {
-        Walk.Restart();
+        Iterate.Restart();
         turns = 0;
-        Step();
+        Step(scratch);
     }
 
     [MethodImpl(Jit.Hot)]
-    public override void Step()
+    public override void Step(in Scratch<V> scratch)
     {
         // An interrupted pass may have left NaN, which is not found.
-        int row = Math.Max(0, Walk.Slack.Span[..Walk.Rows.Rows].IndexOf(Walk.LeastSlack()));
+        int row = Math.Max(0, Iterate.Slack.Span[..Iterate.Rows.Rows].IndexOf(Iterate.LeastSlack()));
         double share = 1.0 / ++turns;
-        Vectors<V>.AddScaled(1, Walk.Rows.Row(row), Walk.Point);
-        Walk.MeasureSlack();
-        Vectors<V>.Scale(1 - share, Walk.Weights, Walk.Weights);
-        Walk.Weights[row] += share;
-        Vectors<V>.Scale(share, Walk.Point, Walk.Gradient);
-        Walk.MeasureGradient();
+        Vectors<V>.AddScaled(1, Iterate.Rows.Row(row), Iterate.Point);
+        Iterate.MeasureSlack();
+        Vectors<V>.Scale(1 - share, Iterate.Weights, Iterate.Weights);
+        Iterate.Weights[row] += share;
+        Vectors<V>.Scale(share, Iterate.Point, Iterate.Gradient);
+        Iterate.MeasureGradient();
     }
 }

@@ -3,25 +3,25 @@ using RescaledLp.Fast.Kernels;
 
 namespace RescaledLp.Fast.Cones.Paper.Phases;
 
-/// <summary>An initial phase of Algorithm 1. After each call the walk holds a point x, convex weights λ and y = λA.</summary>
+/// <summary>An initial phase of Algorithm 1. After each call the iterate holds a point x, convex weights λ and y = λA.</summary>
 internal abstract class Phase<V>
     where V : unmanaged, ILanes<V>
 {
     /// <summary>Where a line search stops doubling, which it otherwise never would along a ray inside the cone.</summary>
     protected const double LongestSearch = 1e6;
 
-    protected Phase(Walk<V> walk) => Walk = walk;
+    protected Phase(Iterate<V> iterate) => Iterate = iterate;
 
-    protected Walk<V> Walk { get; }
+    protected Iterate<V> Iterate { get; }
 
     /// <summary>The eager method gets the phase that it hands over to.</summary>
-    public static Phase<V> Create(Walk<V> walk, ConeOptions options) => options.Method switch
+    public static Phase<V> Create(Iterate<V> iterate, ConeOptions options) => options.Method switch
     {
-        _ when options.Rounds => new RoundingPhase<V>(walk, options),
-        ConeMethod.Gradient => new GradientDescent<V>(walk, options.Literal),
-        ConeMethod.SmoothPerceptron => new SmoothPerceptron<V>(walk),
-        ConeMethod.Perceptron => new Perceptron<V>(walk),
-        _ => new SpectralDescent<V>(walk, options.Literal, LongestSearch),
+        _ when options.Rounds => new RoundingPhase<V>(iterate, options),
+        ConeMethod.Gradient => new GradientDescent<V>(iterate, options.Literal),
+        ConeMethod.SmoothPerceptron => new SmoothPerceptron<V>(iterate),
+        ConeMethod.Perceptron => new Perceptron<V>(iterate),
+        _ => new SpectralDescent<V>(iterate, options.Literal, LongestSearch),
     };
 
     [MethodImpl(Jit.Hot)]
@@ -31,11 +31,11 @@ internal abstract class Phase<V>
 
     /// <summary>Starts afresh on the present rows.</summary>
     [MethodImpl(Jit.Hot)]
-    public virtual void Start() => Walk.Restart();
+    public virtual void Start(in Scratch<V> scratch) => Iterate.Restart();
 
-    public abstract void Step();
+    public abstract void Step(in Scratch<V> scratch);
 
     /// <summary>Whether x is worth checking. Ax &gt; 0 comes no later than the paper's Φ &lt; 1.</summary>
     [MethodImpl(Jit.Hot)]
-    public virtual bool IsFinished() => Walk.LeastSlack() > 0;
+    public virtual bool IsFinished() => Iterate.LeastSlack() > 0;
 }

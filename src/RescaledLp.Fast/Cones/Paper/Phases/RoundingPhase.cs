@@ -7,7 +7,7 @@ namespace RescaledLp.Fast.Cones.Paper.Phases;
 /// The phase of the paper's last section, which goes on until x is deep in the cone: spectral steps with ε ≤ 1 until Φ &lt; 1/e,
 /// or fixed steps until Φ &lt; 1/m. Only fixed steps bound the ratio without a logarithm, so they finish where it is still too large.
 /// </summary>
-internal sealed class RoundingPhase<V>(Walk<V> walk, ConeOptions options) : Phase<V>(walk)
+internal sealed class RoundingPhase<V>(Iterate<V> iterate, ConeOptions options) : Phase<V>(iterate)
     where V : unmanaged, ILanes<V>
 {
     /// <summary>Leaves room for the ratio to come out a little worse on the caller's rows than on the working ones.</summary>
@@ -16,20 +16,20 @@ internal sealed class RoundingPhase<V>(Walk<V> walk, ConeOptions options) : Phas
     /// <summary>Longer steps end far along the cone and close to its wall.</summary>
     private const double LongestStep = 1;
 
-    private readonly GradientDescent<V> fixedSteps = new(walk, literal: true);
-    private readonly SpectralDescent<V>? spectral = options.Method == ConeMethod.Gradient ? null : new(walk, options.Literal, LongestStep);
+    private readonly GradientDescent<V> fixedSteps = new(iterate, literal: true);
+    private readonly SpectralDescent<V>? spectral = options.Method == ConeMethod.Gradient ? null : new(iterate, options.Literal, LongestStep);
 
     [MethodImpl(Jit.Hot)]
     public override void Carve(Workspace workspace, int columns) => spectral?.Carve(workspace, columns);
 
     [MethodImpl(Jit.Hot)]
-    public override void Step() => (spectral is null || IsDeep() ? fixedSteps : (Phase<V>)spectral).Step();
+    public override void Step(in Scratch<V> scratch) => (spectral is null || IsDeep() ? fixedSteps : (Phase<V>)spectral).Step(scratch);
 
     /// <summary>The ball around x that touches the cone, shrunk into the unit ball, has the ratio 1 + 2‖x‖/min Aᵢ·x.</summary>
     [MethodImpl(Jit.Hot)]
     public override bool IsFinished() =>
-        IsDeep() && 1 + (2 * Vectors<V>.Norm(Walk.Point) / Walk.LeastSlack()) <= RatioPerColumn * Walk.Rows.Columns;
+        IsDeep() && 1 + (2 * Vectors<V>.Norm(Iterate.Point) / Iterate.LeastSlack()) <= RatioPerColumn * Iterate.Rows.Columns;
 
     [MethodImpl(Jit.Inline)]
-    private bool IsDeep() => Walk.LogPotential < (spectral is null ? -Math.Log(Walk.Rows.Rows) : -1);
+    private bool IsDeep() => Iterate.LogPotential < (spectral is null ? -Math.Log(Iterate.Rows.Rows) : -1);
 }

@@ -7,7 +7,7 @@ namespace RescaledLp.Fast.Cones.Paper.Phases;
 /// Soheili and Peña's smooth perceptron (lem:perceptronphase). The most violated row becomes p(x, μ) = softmax(−Ax/μ), and the
 /// smoothing μ falls as 1/k². While x is outside the cone ‖λA‖² ≤ 2μ·log m, so a phase takes Õ(1/Δ) steps.
 /// </summary>
-internal sealed class SmoothPerceptron<V>(Walk<V> walk) : Phase<V>(walk)
+internal sealed class SmoothPerceptron<V>(Iterate<V> iterate) : Phase<V>(iterate)
     where V : unmanaged, ILanes<V>
 {
     private const double FirstSmoothing = 2;
@@ -22,37 +22,37 @@ internal sealed class SmoothPerceptron<V>(Walk<V> walk) : Phase<V>(walk)
 
     /// <summary>x is the mean row, and λ = p(x, μ).</summary>
     [MethodImpl(Jit.Hot)]
-    public override void Start()
+    public override void Start(in Scratch<V> scratch)
     {
-        Walk.Restart();
-        Vectors<V>.Scale(1, Walk.Gradient, Walk.Point);
+        Iterate.Restart();
+        Vectors<V>.Scale(1, Iterate.Gradient, Iterate.Point);
         (smoothing, steps) = (FirstSmoothing, 0);
-        BlendWeights(1);
+        BlendWeights(1, scratch.PerRow);
     }
 
     /// <summary>x ← (1 − θ)(x + θ·λA) + θ²·p(x, μ)A and μ ← (1 − θ)μ, with θ = 2/(k + 3).</summary>
     [MethodImpl(Jit.Hot)]
-    public override void Step()
+    public override void Step(in Scratch<V> scratch)
     {
         double share = 2 / (steps++ + 3.0);
-        Vectors<V>.AddScaled(share, Walk.Gradient, Walk.Point);
-        Vectors<V>.Scale(1 - share, Walk.Point, Walk.Point);
-        Vectors<V>.AddScaled(share * share, smoothedRow, Walk.Point);
+        Vectors<V>.AddScaled(share, Iterate.Gradient, Iterate.Point);
+        Vectors<V>.Scale(1 - share, Iterate.Point, Iterate.Point);
+        Vectors<V>.AddScaled(share * share, smoothedRow, Iterate.Point);
         smoothing *= 1 - share;
-        BlendWeights(share);
+        BlendWeights(share, scratch.PerRow);
     }
 
     /// <summary>λ ← (1 − θ)λ + θ·p(x, μ), at the new x and μ.</summary>
     [MethodImpl(Jit.Hot)]
-    private void BlendWeights(double share)
+    private void BlendWeights(double share, Block<V> smoothed)
     {
-        Walk.MeasureSlack();
-        Softmax<V>.WeightsAlong(Walk.Slack, Walk.Slack, (1 / smoothing) - 1, Walk.TrialWeights);
-        Walk.Passes.Combine<One>(Walk.Rows, Walk.TrialWeights, smoothedRow);
-        Vectors<V>.Scale(1 - share, Walk.Weights, Walk.Weights);
-        Vectors<V>.AddScaled(share, Walk.TrialWeights, Walk.Weights);
-        Vectors<V>.Scale(1 - share, Walk.Gradient, Walk.Gradient);
-        Vectors<V>.AddScaled(share, smoothedRow, Walk.Gradient);
-        Walk.MeasureGradient();
+        Iterate.MeasureSlack();
+        Softmax<V>.WeightsAlong(Iterate.Slack, Iterate.Slack, (1 / smoothing) - 1, smoothed);
+        Iterate.Passes.Combine<One>(Iterate.Rows, smoothed, smoothedRow);
+        Vectors<V>.Scale(1 - share, Iterate.Weights, Iterate.Weights);
+        Vectors<V>.AddScaled(share, smoothed, Iterate.Weights);
+        Vectors<V>.Scale(1 - share, Iterate.Gradient, Iterate.Gradient);
+        Vectors<V>.AddScaled(share, smoothedRow, Iterate.Gradient);
+        Iterate.MeasureGradient();
     }
 }

@@ -18,27 +18,27 @@ internal enum RescalingOutcome
 internal abstract class Rescaling<V>
     where V : unmanaged, ILanes<V>
 {
-    protected Rescaling(Walk<V> walk, PaperNorm<V> norm) => (Walk, Norm) = (walk, norm);
+    protected Rescaling(Iterate<V> iterate, PaperNorm<V> norm) => (Iterate, Norm) = (iterate, norm);
 
     /// <summary>Δ: the initial phase ends when ‖λA‖ is no larger.</summary>
     public double Threshold { get; protected set; }
 
-    protected Walk<V> Walk { get; }
+    protected Iterate<V> Iterate { get; }
 
     protected PaperNorm<V> Norm { get; }
 
-    public static Rescaling<V> Create(Walk<V> walk, PaperNorm<V> norm, ConeOptions options) => options.Rescaling switch
+    public static Rescaling<V> Create(Iterate<V> iterate, PaperNorm<V> norm, ConeOptions options) => options.Rescaling switch
     {
-        ConeRescaling.ThinRandom => new ThinRandom<V>(walk, norm, options.Seed),
-        ConeRescaling.ThinDerandomized => new ThinDerandomized<V>(walk, norm),
-        ConeRescaling.ThinHeaviest => new ThinHeaviest<V>(walk, norm),
-        ConeRescaling.None => new NoRescaling<V>(walk, norm),
-        _ => new MultiRank<V>(walk, norm, options.Literal),
+        ConeRescaling.ThinRandom => new ThinRandom<V>(iterate, norm, options.Seed),
+        ConeRescaling.ThinDerandomized => new ThinDerandomized<V>(iterate, norm),
+        ConeRescaling.ThinHeaviest => new ThinHeaviest<V>(iterate, norm),
+        ConeRescaling.None => new NoRescaling<V>(iterate, norm),
+        _ => new MultiRank<V>(iterate, norm, options.Literal),
     };
 
     /// <summary>Sets the threshold for the loaded rows, and forgets any earlier run.</summary>
     public abstract void Reset();
 
-    /// <summary>Rescales, given a walk with ‖λA‖ ≤ Δ whose Hessian is formed.</summary>
-    public abstract RescalingOutcome Apply();
+    /// <summary>Rescales, given an iterate with ‖λA‖ ≤ Δ whose Hessian is formed.</summary>
+    public abstract RescalingOutcome Apply(in Scratch<V> scratch);
 }

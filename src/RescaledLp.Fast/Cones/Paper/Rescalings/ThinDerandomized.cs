@@ -9,7 +9,7 @@ namespace RescaledLp.Fast.Cones.Paper.Rescalings;
 /// |s| ≥ (√3/2)(s² − s⁴/9), and for s = Aᵢ·g that polynomial has a mean of at least 1/√3. Keeping the mean of its λ-weighted sum
 /// from falling gives Σλᵢ|Aᵢ·g| ≥ 1/√3, so the better side has ‖c‖ ≥ 1/(2√(3n)), which is twice what the lemma asks.
 /// </remarks>
-internal sealed class ThinDerandomized<V>(Walk<V> walk, PaperNorm<V> norm) : ThinDirection<V>(walk, norm)
+internal sealed class ThinDerandomized<V>(Iterate<V> iterate, PaperNorm<V> norm) : ThinDirection<V>(iterate, norm)
     where V : unmanaged, ILanes<V>
 {
     protected override double PromisedLength
@@ -19,14 +19,14 @@ internal sealed class ThinDerandomized<V>(Walk<V> walk, PaperNorm<V> norm) : Thi
     }
 
     [MethodImpl(Jit.Hot)]
-    public override double Choose()
+    public override double Choose(Block<V> thin, in Scratch<V> scratch)
     {
         // The mean and the variance of Aᵢ·g, given the signs chosen so far.
-        Block<V> mean = Walk.Rate, variance = Walk.TrialWeights, weights = Walk.Weights;
-        PaddedMatrix<V> rows = Walk.Rows;
+        Block<V> mean = scratch.PerRow, variance = scratch.OtherPerRow, weights = Iterate.Weights;
+        PaddedMatrix<V> rows = Iterate.Rows;
         Vectors<V>.Fill(mean, 0);
         Vectors<V>.Fill(variance, 1);
-        for (int j = 0; j < rows.Columns && !Walk.Passes.Budget.Interrupted(); j++)
+        for (int j = 0; j < rows.Columns && !Iterate.Passes.Budget.Interrupted(); j++)
         {
             // A positive multiple of the conditional expectation with +1, less that with −1.
             double advantage = 0;
@@ -44,6 +44,6 @@ internal sealed class ThinDerandomized<V>(Walk<V> walk, PaperNorm<V> norm) : Thi
             }
         }
 
-        return ChooseBetterSide();
+        return ChooseBetterSide(mean, thin, scratch.PerColumn);
     }
 }

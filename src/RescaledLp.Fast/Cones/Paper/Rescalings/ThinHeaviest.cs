@@ -4,25 +4,25 @@ using RescaledLp.Fast.Kernels;
 namespace RescaledLp.Fast.Cones.Paper.Rescalings;
 
 /// <summary>Peña and Soheili's thin direction, the paper's baseline: the row of largest weight. It needs Δ = 1/(3m√n).</summary>
-internal sealed class ThinHeaviest<V>(Walk<V> walk, PaperNorm<V> norm) : ThinDirection<V>(walk, norm)
+internal sealed class ThinHeaviest<V>(Iterate<V> iterate, PaperNorm<V> norm) : ThinDirection<V>(iterate, norm)
     where V : unmanaged, ILanes<V>
 {
     protected override double PromisedLength
     {
         [MethodImpl(Jit.Hot)]
-        get => 1.0 / Walk.Rows.Rows;
+        get => 1.0 / Iterate.Rows.Rows;
     }
 
     [MethodImpl(Jit.Hot)]
-    public override double Choose()
+    public override double Choose(Block<V> thin, in Scratch<V> scratch)
     {
         int heaviest = 0;
-        for (int i = 1; i < Walk.Rows.Rows; i++)
+        for (int i = 1; i < Iterate.Rows.Rows; i++)
         {
-            heaviest = Walk.Weights[i] > Walk.Weights[heaviest] ? i : heaviest;
+            heaviest = Iterate.Weights[i] > Iterate.Weights[heaviest] ? i : heaviest;
         }
 
-        Vectors<V>.Scale(Walk.Weights[heaviest], Walk.Rows.Row(heaviest), Walk.TrialGradient);
-        return Vectors<V>.Norm(Walk.TrialGradient);
+        Vectors<V>.Scale(Iterate.Weights[heaviest], Iterate.Rows.Row(heaviest), thin);
+        return Vectors<V>.Norm(thin);
     }
 }

@@ -4,7 +4,7 @@ using RescaledLp.Fast.Kernels;
 namespace RescaledLp.Fast.Cones.Paper.Rescalings;
 
 /// <summary>The thin direction of lem:gaussian: the rows on one side of a Gaussian hyperplane, drawn again until their sum is long.</summary>
-internal sealed class ThinRandom<V>(Walk<V> walk, PaperNorm<V> norm, int seed) : ThinDirection<V>(walk, norm)
+internal sealed class ThinRandom<V>(Iterate<V> iterate, PaperNorm<V> norm, int seed) : ThinDirection<V>(iterate, norm)
     where V : unmanaged, ILanes<V>
 {
     /// <summary>The state of a SplitMix64 generator. System.Random cannot be seeded again without allocating.</summary>
@@ -24,22 +24,23 @@ internal sealed class ThinRandom<V>(Walk<V> walk, PaperNorm<V> norm, int seed) :
     }
 
     [MethodImpl(Jit.Hot)]
-    public override double Choose()
+    public override double Choose(Block<V> thin, in Scratch<V> scratch)
     {
+        Block<V> normal = scratch.PerColumn, side = scratch.PerRow;
         double length;
         do
         {
-            Vectors<V>.Fill(Walk.Direction, 0);
-            for (int j = 0; j < Walk.Rows.Columns; j++)
+            Vectors<V>.Fill(normal, 0);
+            for (int j = 0; j < Iterate.Rows.Columns; j++)
             {
                 // The Box–Muller transform.
-                Walk.Direction[j] = Math.Sqrt(-2 * Math.Log(NextUniform())) * Math.Cos(Math.Tau * NextUniform());
+                normal[j] = Math.Sqrt(-2 * Math.Log(NextUniform())) * Math.Cos(Math.Tau * NextUniform());
             }
 
-            Walk.MeasureRate();
-            length = ChooseBetterSide();
+            Iterate.Passes.Times<One>(Iterate.Rows, normal, side);
+            length = ChooseBetterSide(side, thin, normal);
         }
-        while (length < PromisedLength && !Walk.Passes.Budget.Interrupted());
+        while (length < PromisedLength && !Iterate.Passes.Budget.Interrupted());
         return length;
     }
 

@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 
-namespace RescaledLp.Fast.Tests.Paper;
+namespace RescaledLp.Fast.Tests.Cones.Paper;
 
 /// <summary>The paper's claims about initial phases, on the steps that the solver really takes.</summary>
 public class PhaseLemmaTests
@@ -22,7 +22,7 @@ public class PhaseLemmaTests
                 if (progress.GradientNorm <= engine.Paper.Rescaling.Threshold)
                 {
                     var rows = engine.Scaled.Rows;
-                    Vector<double> weights = Moment.Copy(engine.Paper.Walk.Weights, rows.Rows);
+                    Vector<double> weights = Moment.Copy(engine.Paper.Iterate.Weights, rows.Rows);
                     Assert.True(weights.Minimum() >= 0);
                     Assert.Equal(1, weights.Sum(), Rounding);
                     Assert.InRange((weights * CreateMatrix.Dense(rows.Rows, rows.Columns, (i, j) => rows[i, j])).L2Norm(), 0, (0.1 / cone.Columns) + Rounding);
@@ -82,13 +82,14 @@ public class PhaseLemmaTests
             double c = 1 / (4 * Math.E * Math.E);
             Matrix<double> half = before.Hessian / 2;
             var eigen = half.Evd(Symmetricity.Symmetric);
-            Vector<double> z = before.Gradient.Normalize(2), p = after.LastDirection, curved = half * p;
+            Vector<double> z = before.Gradient.Normalize(2), move = after.Point - before.Point;
             Vector<double> Power(int k) =>
                 eigen.EigenVectors * (1 - eigen.D.Diagonal()).PointwisePower(1 << k).PointwiseMultiply(z * eigen.EigenVectors);
 
             // Each squaring doubles the error of the one before.
-            return Enumerable.Range(1, count).Any(k => (Power(k) - p).L2Norm() <= Math.ScaleB(1e-13, k)) && z * p >= c / count
-                && (z * curved >= c * curved.L2Norm() / (count * count) || curved.L2Norm() <= Math.ScaleB(count, -count));
+            return Enumerable.Range(1, count).Any(k => Power(k) is var p && (p - (p * move / (move * move) * move)).L2Norm() <= Rounding + Math.ScaleB(1e-13, k)
+                && z * p >= c / count && half * p is var curved
+                && (z * curved >= c * curved.L2Norm() / (count * count) || curved.L2Norm() <= Math.ScaleB(count, -count)));
         });
 
     /// <summary>thm:mwustep and lem:phigradphidecreaseH.</summary>

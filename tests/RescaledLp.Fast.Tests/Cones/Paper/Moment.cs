@@ -1,23 +1,24 @@
 using MathNet.Numerics.LinearAlgebra;
 using RescaledLp.Fast.Cones;
+using RescaledLp.Fast.Cones.Paper;
 using RescaledLp.Fast.Kernels;
 using RescaledLp.Fast.Kernels.Lanes;
 
-namespace RescaledLp.Fast.Tests.Paper;
+namespace RescaledLp.Fast.Tests.Cones.Paper;
 
 /// <summary>A copy of the solver's state as one of its steps begins, and the paper's quantities computed from it naively.</summary>
 internal sealed class Moment
 {
     private Moment(ConeEngine<Lanes128> engine, ConeProgress progress, Moment? last)
     {
-        Walk<Lanes128> walk = engine.Paper.Walk;
-        (int m, int n) = (walk.Rows.Rows, walk.Rows.Columns);
+        Iterate<Lanes128> iterate = engine.Paper.Iterate;
+        (int m, int n) = (iterate.Rows.Rows, iterate.Rows.Columns);
         bool sameFrame = last?.Progress.Rescalings == progress.Rescalings;
         (Progress, Threshold) = (progress, engine.Paper.Rescaling.Threshold);
-        Rows = sameFrame ? last!.Rows : CreateMatrix.Dense(m, n, (i, j) => walk.Rows[i, j]);
+        Rows = sameFrame ? last!.Rows : CreateMatrix.Dense(m, n, (i, j) => iterate.Rows[i, j]);
         Frame = sameFrame ? last!.Frame : CreateMatrix.Dense(n, n, engine.Scaled.FrameEntry);
-        (Point, LastDirection, Weights) = (Copy(walk.Point, n), Copy(walk.Direction, n), Copy(walk.Weights, m));
-        (RowWeights, Stretch) = (Copy(engine.Paper.Norm.RowWeights, m), Copy(engine.Paper.Norm.Stretch, m));
+        (Point, Weights) = (Copy(iterate.Point, n), Copy(iterate.Weights, m));
+        (RowWeights, RowScale) = (Copy(engine.Paper.Norm.RowWeights, m), Copy(engine.Paper.Norm.RowScale, m));
     }
 
     public ConeProgress Progress { get; }
@@ -30,14 +31,11 @@ internal sealed class Moment
 
     public Vector<double> Point { get; }
 
-    /// <summary>The p of the step that led here.</summary>
-    public Vector<double> LastDirection { get; }
-
     public Vector<double> Weights { get; }
 
     public Vector<double> RowWeights { get; }
 
-    public Vector<double> Stretch { get; }
+    public Vector<double> RowScale { get; }
 
     public Vector<double> Gradient => Weights * Rows;
 
@@ -73,7 +71,7 @@ internal sealed class Moment
         [.. moments.Zip(moments.Skip(1)).Where(pair => pair.Second.Progress.Rescalings > pair.First.Progress.Rescalings == rescalings)];
 
     /// <summary>The α of the multi-rank rescaling that led from here to <paramref name="after"/>, read from h.</summary>
-    public double Alpha(Moment after) => (after.RowWeights - RowWeights).PointwiseDivide(Stretch.PointwisePower(2)).Sum();
+    public double Alpha(Moment after) => (after.RowWeights - RowWeights).PointwiseDivide(RowScale.PointwisePower(2)).Sum();
 
     /// <summary>The map F of the rescaling that led from here to <paramref name="after"/>.</summary>
     public Matrix<double> Map(Moment after) => after.Frame.Solve(Frame);

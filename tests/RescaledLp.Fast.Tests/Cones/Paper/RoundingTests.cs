@@ -1,6 +1,6 @@
 using RescaledLp.Fast.Families;
 
-namespace RescaledLp.Fast.Tests.Paper;
+namespace RescaledLp.Fast.Tests.Cones.Paper;
 
 public class RoundingTests
 {

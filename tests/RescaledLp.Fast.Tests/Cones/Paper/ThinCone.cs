@@ -3,7 +3,7 @@ using FsCheck.Fluent;
 using FsCheck.Xunit;
 using RescaledLp.Fast.Families;
 
-namespace RescaledLp.Fast.Tests.Paper;
+namespace RescaledLp.Fast.Tests.Cones.Paper;
 
 /// <summary>A small feasible cone that a phase solves without rescaling only by luck.</summary>
 public sealed record ThinCone(bool IsGraded, int Columns, int RowsPerColumn, int Decades, int Seed)

@@ -1,35 +1,31 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
-using RescaledLp.Fast.Kernels.Exact;
-using RescaledLp.Fast.Kernels.Products;
+using RescaledLp.Fast.Proofs.Cones;
 
 namespace RescaledLp.Fast.Cones;
 
 /// <summary>
-/// The one place where a cone's answer is checked, always on the caller's own matrix. It keeps what passed.
+/// Puts what a method proposes into the caller's terms, offers it to the proofs, and keeps what passed.
 /// </summary>
 /// <remarks>
 /// A certificate that meets the tolerance, as given and as equilibrated, is valid. It is also decisive if it cancels each
 /// column on its own, since no change of units alters that. One that is only valid may come from a feasible cone in awkward
 /// units, so it is kept while the solver looks further.
 /// </remarks>
-internal sealed class ConeProof<V>(Passes<V> passes, ScaledCone<V> cone, double tolerance)
+internal sealed class ConeCandidates<V>(Passes<V> passes, ScaledCone<V> cone, double tolerance)
     where V : unmanaged, ILanes<V>
 {
-    /// <summary>A single column may miss the tolerance by this factor, as it does when the columns' sizes differ a little.</summary>
-    private const double ColumnAllowance = 32;
-
     /// <summary>How often the rows in a column that does not cancel are dropped, before the certificate counts as only valid.</summary>
     private const int MostPrunings = 4;
 
     /// <summary>Valid certificates that are not decisive, after which a method should stop looking in this scaling.</summary>
     private const int MostDoubts = 3;
 
-    /// <summary>Below this size, underflow in the products may outweigh the relative bound on their error.</summary>
-    private const double Underflow = 1e-290;
+    private readonly InteriorProof<V> interior = new(passes);
+    private readonly GordanProof<V> gordan = new(passes, tolerance);
 
     public Block<V> Point, Certificate;
-    private Block<V> candidate, values, rowSizes, sum, columnSizes, scratch;
+    private Block<V> candidate, sum, columnSizes;
     private int doubts;
 
     /// <summary>Feasible, infeasible, or null while nothing has passed.</summary>
@@ -48,11 +44,10 @@ internal sealed class ConeProof<V>(Passes<V> passes, ScaledCone<V> cone, double 
         Point = workspace.Vector<V>(columns);
         sum = workspace.Vector<V>(columns);
         columnSizes = workspace.Vector<V>(columns);
-        scratch = workspace.Vector<V>(columns);
         Certificate = workspace.Vector<V>(rows);
         candidate = workspace.Vector<V>(rows);
-        values = workspace.Vector<V>(rows);
-        rowSizes = workspace.Vector<V>(rows);
+        interior.Carve(workspace, rows);
+        gordan.Carve(workspace, columns);
         Forget();
     }
 
@@ -67,13 +62,7 @@ internal sealed class ConeProof<V>(Passes<V> passes, ScaledCone<V> cone, double 
         double size = Vectors<V>.LargestSize(point) * cone.FrameSize;
         Vectors<V>.Scale(double.IsNormal(size) ? Math.ScaleB(1, -Math.ILogB(size)) : 1, point, Point);
         cone.ToCaller(Point, Point);
-        if (!Vectors<V>.AllFinite(Point))
-        {
-            return false;
-        }
-
-        passes.BoundedTimes(matrix, Point, values, rowSizes);
-        if (passes.Budget.Interrupted() || !AllPositive(matrix))
+        if (!interior.Holds(matrix, Point))
         {
             return false;
         }
@@ -89,7 +78,7 @@ internal sealed class ConeProof<V>(Passes<V> passes, ScaledCone<V> cone, double 
         Vectors<V>.Scale(1 / Vectors<V>.Sum(weights), weights, candidate);
         Vectors<V>.Multiply(candidate, cone.RowScale, candidate);
         bool valid = false;
-        for (int pruning = 0; pruning <= MostPrunings && Cancels(matrix, out double residual); pruning++)
+        for (int pruning = 0; pruning <= MostPrunings && gordan.Holds(matrix, candidate, cone.ColumnScale, sum, columnSizes, out double residual); pruning++)
         {
             valid = true;
             Vectors<V>.Scale(1, candidate, Certificate);
@@ -113,40 +102,6 @@ internal sealed class ConeProof<V>(Passes<V> passes, ScaledCone<V> cone, double 
         (Verdict, IsDecisive, Residual) = (ConeStatus.Infeasible, true, 0);
     }
 
-    [MethodImpl(Jit.Hot)]
-    private bool AllPositive(MatrixView matrix)
-    {
-        // A sum of n rounded products errs by at most n roundings of their total size; twice that covers the size's own error.
-        V error = V.All(2.0 * (matrix.Columns + 1) * BoundedProducts<V>.Roundoff);
-        for (int first = 0; first < values.Length; first += V.Count)
-        {
-            uint clear = V.Bits(V.Greater(values.At(first), V.MultiplyAdd(error, rowSizes.At(first), V.All(Underflow))));
-            for (int i = first; clear != (1u << V.Count) - 1 && i < Math.Min(matrix.Rows, first + V.Count); i++)
-            {
-                if ((clear >> (i - first) & 1) == 0 && (ExactDot.Sign(matrix.Row(i), Point) <= 0 || passes.Budget.Interrupted()))
-                {
-                    return false;
-                }
-            }
-        }
-
-        return true;
-    }
-
-    /// <summary>Measures against ‖Σλᵢ|Aᵢ|‖, which is at most Σλᵢ‖Aᵢ‖.</summary>
-    [MethodImpl(Jit.Hot)]
-    private bool Cancels(MatrixView matrix, out double residual)
-    {
-        passes.BoundedCombine(matrix, candidate, sum, columnSizes);
-        double size = Vectors<V>.Norm(columnSizes);
-        residual = (Vectors<V>.Norm(sum) / size) + BoundedProducts<V>.CombineError;
-        Vectors<V>.Multiply(sum, cone.ColumnScale, scratch);
-        double scaledSum = Vectors<V>.Norm(scratch);
-        Vectors<V>.Multiply(columnSizes, cone.ColumnScale, scratch);
-        return size is > Underflow and < double.MaxValue && residual <= tolerance && scaledSum <= tolerance * Vectors<V>.Norm(scratch)
-            && !passes.Budget.Interrupted();
-    }
-
     /// <summary>Drops every row with an entry in a column that does not cancel, and returns whether there was one.</summary>
     [MethodImpl(Jit.Hot)]
     private bool PruneUncancelledColumns(MatrixView matrix)
@@ -154,9 +109,7 @@ internal sealed class ConeProof<V>(Passes<V> passes, ScaledCone<V> cone, double 
         bool suspect = false, pruned = false;
         for (int j = 0; j < matrix.Columns; j++)
         {
-            bool cancels = columnSizes[j] > Underflow && Math.Abs(sum[j]) <= ColumnAllowance * tolerance * columnSizes[j];
-            scratch[j] = cancels ? 0 : 1;
-            suspect |= !cancels;
+            suspect |= !gordan.CancelsAlone(sum[j], columnSizes[j]);
         }
 
         for (int i = 0; suspect && i < matrix.Rows; i++)
@@ -166,10 +119,12 @@ internal sealed class ConeProof<V>(Passes<V> passes, ScaledCone<V> cone, double 
                 return true;
             }
 
-            ReadOnlySpan<double> row = matrix.Row(i);
-            for (int j = 0; j < row.Length && candidate[i] != 0; j++)
+            ReadOnlySpan<int> columns = [];
+            ReadOnlySpan<double> row = matrix.IsSparse ? matrix.SparseRow(i, out columns) : matrix.Row(i);
+            for (int k = 0; k < row.Length && candidate[i] != 0; k++)
             {
-                if (scratch[j] != 0 && row[j] != 0)
+                int j = columns.IsEmpty ? k : columns[k];
+                if (row[k] != 0 && !gordan.CancelsAlone(sum[j], columnSizes[j]))
                 {
                     (candidate[i], pruned) = (0, true);
                 }

@@ -2,7 +2,7 @@ using RescaledLp.Fast.Cones;
 using RescaledLp.Fast.Families;
 using RescaledLp.Fast.Kernels.Lanes;
 
-namespace RescaledLp.Fast.Tests.Paper;
+namespace RescaledLp.Fast.Tests.Cones.Paper;
 
 public class HandOverTests
 {

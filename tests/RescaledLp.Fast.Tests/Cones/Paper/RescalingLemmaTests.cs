@@ -1,9 +1,11 @@
 using MathNet.Numerics.LinearAlgebra;
 using RescaledLp.Fast.Cones.Eager;
+using RescaledLp.Fast.Cones.Paper;
 using RescaledLp.Fast.Cones.Paper.Rescalings;
+using RescaledLp.Fast.Kernels;
 using RescaledLp.Fast.Kernels.Lanes;
 
-namespace RescaledLp.Fast.Tests.Paper;
+namespace RescaledLp.Fast.Tests.Cones.Paper;
 
 /// <summary>The paper's claims about rescalings, on those that the solver really makes.</summary>
 public class RescalingLemmaTests
@@ -20,14 +22,19 @@ public class RescalingLemmaTests
         int n = cone.Columns, m = n * cone.RowsPerColumn;
         foreach ((ConeRescaling kind, double least) in Thin.Zip([1 / (4 * Math.Sqrt(Math.PI * n)), 1 / (2 * Math.Sqrt(3 * n)), 1.0 / m]))
         {
+            Workspace workspace = new();
+            _ = new Scratch<Lanes128>(workspace, m, n);
+            workspace.Allocate();
+            Scratch<Lanes128> scratch = new(workspace, m, n);
             Moment.Watch(cone.Make(), new() { Method = ConeMethod.Spectral, Rescaling = kind, Seed = cone.Seed }, 20, (engine, _) =>
             {
-                ((ThinDirection<Lanes128>)engine.Paper.Rescaling).Choose();
+                ((ThinDirection<Lanes128>)engine.Paper.Rescaling).Choose(scratch.OtherPerColumn, scratch);
                 Matrix<double> rows = CreateMatrix.Dense(m, n, (i, j) => engine.Scaled.Rows[i, j]);
-                Vector<double> thin = Moment.Copy(engine.Paper.Walk.TrialGradient, n), y = Moment.Copy(engine.Paper.Walk.Weights, m) * rows;
+                Vector<double> thin = Moment.Copy(scratch.OtherPerColumn, n), y = Moment.Copy(engine.Paper.Iterate.Weights, m) * rows;
                 Assert.InRange(thin.L2Norm(), least - Rounding, 1);
                 Assert.All(Moment.PointsOfCone(rows), x => Assert.InRange(thin * x, -Rounding, y.L2Norm() + Rounding));
             });
+            GC.KeepAlive(workspace);
         }
     }
 

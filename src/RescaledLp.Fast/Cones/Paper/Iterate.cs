@@ -1,31 +1,21 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
 using RescaledLp.Fast.Kernels.Factors;
-using RescaledLp.Fast.Kernels.Grams;
 
-namespace RescaledLp.Fast.Cones;
+namespace RescaledLp.Fast.Cones.Paper;
 
 /// <summary>
-/// Where an initial phase stands, and the scratch space that phases and rescalings share. The working rows are the paper's Aᵢ
-/// in coordinates where H is the identity, so every norm here is Euclidean and M is the paper's N.
+/// Where an initial phase stands. The working rows are the paper's Aᵢ in coordinates where H is the identity,
+/// so every norm here is Euclidean and M is the paper's N.
 /// </summary>
-internal sealed class Walk<V>(Passes<V> passes, ScaledCone<V> cone)
+internal sealed class Iterate<V>(Passes<V> passes, ScaledCone<V> cone)
     where V : unmanaged, ILanes<V>
 {
     /// <summary>x, Ax, λ and y = λA.</summary>
     public Block<V> Point, Slack, Weights, Gradient;
 
-    /// <summary>A direction p, and Ap.</summary>
-    public Block<V> Direction, Rate;
-
     /// <summary>M = Σλᵢ AᵢAᵢᵀ, both triangles, as of the last <see cref="FormHessian"/>.</summary>
     public PaddedMatrix<V> Hessian;
-
-    /// <summary>Scratch with an entry for each row, and for each column. Nothing in it outlasts a step.</summary>
-    public Block<V> TrialWeights, TrialGradient;
-
-    /// <summary>Scratch of order n. Nothing in it outlasts a step.</summary>
-    public PaddedMatrix<V> Square, OtherSquare;
 
     public Passes<V> Passes => passes;
 
@@ -46,15 +36,9 @@ internal sealed class Walk<V>(Passes<V> passes, ScaledCone<V> cone)
     {
         Point = workspace.Vector<V>(columns);
         Gradient = workspace.Vector<V>(columns);
-        Direction = workspace.Vector<V>(columns);
-        TrialGradient = workspace.Vector<V>(columns);
         Slack = workspace.Vector<V>(rows);
         Weights = workspace.Vector<V>(rows);
-        Rate = workspace.Vector<V>(rows);
-        TrialWeights = workspace.Vector<V>(rows);
         Hessian = workspace.Matrix<V>(columns, columns);
-        Square = workspace.Matrix<V>(columns, columns);
-        OtherSquare = workspace.Matrix<V>(columns, columns);
     }
 
     /// <summary>Goes to x = 0, where the weights are equal.</summary>
@@ -75,26 +59,18 @@ internal sealed class Walk<V>(Passes<V> passes, ScaledCone<V> cone)
         ExcludePadding();
     }
 
-    /// <summary>Brings Ap up to date with p.</summary>
-    [MethodImpl(Jit.Inline)]
-    public void MeasureRate() => passes.Times<One>(Rows, Direction, Rate);
-
     /// <summary>Brings ‖y‖ up to date with y.</summary>
     [MethodImpl(Jit.Inline)]
     public void MeasureGradient() => GradientNorm = Vectors<V>.Norm(Gradient);
 
-    /// <summary>x += length·p, with the weights of the potential there.</summary>
+    /// <summary>x += length·p, given p and Ap, with the weights of the potential there.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Move(double length)
+    public void Move(Block<V> direction, Block<V> rate, double length)
     {
-        Vectors<V>.AddScaled(length, Direction, Point);
-        Vectors<V>.AddScaled(length, Rate, Slack);
+        Vectors<V>.AddScaled(length, direction, Point);
+        Vectors<V>.AddScaled(length, rate, Slack);
         Weigh();
     }
-
-    /// <summary>log Φ(x + length·p). Leaves the weights there in <see cref="TrialWeights"/>.</summary>
-    [MethodImpl(Jit.Inline)]
-    public double LogPotentialAt(double length) => Softmax<V>.WeightsAlong(Slack, Rate, length, TrialWeights);
 
     [MethodImpl(Jit.Hot)]
     public void FormHessian()
@@ -104,22 +80,10 @@ internal sealed class Walk<V>(Passes<V> passes, ScaledCone<V> cone)
         Hessian.Mirror();
     }
 
-    /// <summary>Leaves the Cholesky factor of diagonal·I + scale·M in <see cref="Square"/>, and returns whether there is one.</summary>
+    /// <summary>Writes the Cholesky factor of diagonal·I + scale·M, and returns whether there is one.</summary>
     [MethodImpl(Jit.Hot)]
-    public bool TryFactor(double diagonal, double scale)
-    {
-        Vectors<V>.Scale(scale, Hessian.Entries, Square.Entries);
-        Square.AddToDiagonal(diagonal);
-        return !passes.Budget.Interrupted() && Cholesky<V>.TryFactor(Square, passes.Budget);
-    }
-
-    /// <summary>Replaces the symmetric <see cref="Square"/> by its square.</summary>
-    [MethodImpl(Jit.Hot)]
-    public void SquareAgain()
-    {
-        Squaring<V>.Square(Square, OtherSquare, passes.Budget);
-        (Square, OtherSquare) = (OtherSquare, Square);
-    }
+    public bool TryFactor(double diagonal, double scale, in PaddedMatrix<V> factor) =>
+        !passes.Budget.Interrupted() && NudgedCholesky<V>.TryShifted(Hessian, scale, diagonal, factor, passes.Budget);
 
     [MethodImpl(Jit.Hot)]
     public double LeastSlack()
