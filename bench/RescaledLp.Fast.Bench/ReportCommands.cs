@@ -7,13 +7,18 @@ internal static class ReportCommands
 {
     private static readonly (string Name, Action<SuiteRun> Measure)[] Sections =
     [
-        ("cones", SolverSections.MeasureCones),
         ("lps", SolverSections.MeasurePrograms),
+        ("dense-warm", WorkloadSections.MeasureDenseResolves),
+        ("dense-cold", WorkloadSections.MeasureDenseCold),
+        ("sparse-warm", WorkloadSections.MeasureSparseResolves),
+        ("sparse-cold", WorkloadSections.MeasureSparseCold),
+        ("netlib", NetlibSection.MeasureSmall),
+        ("netlib-large", NetlibSection.MeasureLarge),
+        ("cones", SolverSections.MeasureCones),
         ("kernels", KernelsSection.Measure),
         ("methods", MethodsSection.Measure),
         ("threads", ThreadsSection.Measure),
         ("warm-starts", WarmStartSection.Measure),
-        ("netlib", NetlibSection.Measure),
         ("rows", RowsSection.Measure),
     ];
 
@@ -22,25 +27,41 @@ internal static class ReportCommands
         var sections = new Argument<string[]>("sections") { Description = "The sections to measure. The default is all of them." };
         sections.AcceptOnlyFromAmong([.. Sections.Select(section => section.Name)]);
         var print = new Option<bool>("--print") { Description = "Print the tables, and leave the docs as they are." };
-        var netlib = new Option<DirectoryInfo>("--netlib") { Description = "A folder of MPS files. Without it, Netlib is not measured." };
-        netlib.AcceptExistingOnly();
-        var command = new Command("report", "Measure, and rewrite the tables and plots in the docs.") { sections, print, netlib };
+        var netlib = new Option<DirectoryInfo>("--netlib") { Description = "The folder of MPS files for the section netlib." }.AcceptExistingOnly();
+        var large = new Option<DirectoryInfo>("--netlib-large") { Description = "The folder of MPS files for the section netlib-large." }.AcceptExistingOnly();
+        var only = new Option<string>("--only") { Description = "Race only the problems with one of these texts in their name, as in 16x3,avoid. Implies --print." };
+        var peers = new Option<FileInfo>("--peer-times")
+        {
+            Description = "For tuning: time us briefly, against the peers' times in this file. Those that it lacks are measured and added. Implies --print.",
+        };
+        var command = new Command("report", "Measure, and rewrite the tables and plots in the docs.") { sections, print, netlib, large, only, peers };
         command.SetAction(parsed =>
         {
             string[] chosen = parsed.GetValue(sections) ?? [];
-            string? root = FindCheckout();
-            if (chosen.Contains("netlib") && parsed.GetValue(netlib) is null)
+            foreach (Option<DirectoryInfo> folder in (Option<DirectoryInfo>[])[netlib, large])
             {
-                return Refuse("The section netlib needs --netlib FOLDER.");
+                if (chosen.Contains(folder.Name[2..]) && parsed.GetValue(folder) is null)
+                {
+                    return Refuse($"The section {folder.Name[2..]} needs {folder.Name} FOLDER.");
+                }
             }
 
-            if (root is null && !parsed.GetValue(print))
+            PeerTimes? times = parsed.GetValue(peers) is FileInfo file ? new(file) : null;
+            var run = new SuiteRun(new Meter(times is null ? Effort.Full : Effort.Quick), new Report())
+            {
+                Netlib = parsed.GetValue(netlib),
+                NetlibLarge = parsed.GetValue(large),
+                Only = parsed.GetValue(only)?.Split(',') ?? [],
+                PeerTimes = times,
+            };
+            bool publishes = !parsed.GetValue(print) && run.Only.Length == 0 && times is null;
+            string? root = publishes ? FindCheckout() : null;
+            if (publishes && root is null)
             {
                 return Refuse("This program is not inside a checkout, so there are no docs to rewrite. Pass --print.");
             }
 
-            Report report = Measure(new Meter(isDry: false), chosen, parsed.GetValue(netlib));
-            return parsed.GetValue(print) || report.Publish(root!) ? 0 : 1;
+            return Measure(run, chosen, root) ? 0 : 1;
         });
         return command;
     }
@@ -50,23 +71,28 @@ internal static class ReportCommands
         var command = new Command("dry", "Run every benchmark once at its small sizes, to show that it works. The times mean nothing.");
         command.SetAction(_ =>
         {
-            Measure(new Meter(isDry: true), [], null);
+            Measure(new SuiteRun(new Meter(Effort.Dry), new Report()), [], null);
             LatencyCommands.RunDry();
         });
         return command;
     }
 
-    private static Report Measure(Meter meter, string[] sections, DirectoryInfo? netlib)
+    /// <summary>Writes each section into the checkout at <paramref name="root"/> as soon as it ends, so that a run cut short loses little.</summary>
+    private static bool Measure(SuiteRun run, string[] sections, string? root)
     {
-        var run = new SuiteRun(meter, new Report(), netlib);
-        HardwareSection.Measure(run);
+        if (run.PeerTimes is null)
+        {
+            HardwareSection.Measure(run);
+        }
+
+        bool complete = true;
         foreach (var (name, measure) in Sections.Where(section => sections.Length == 0 || sections.Contains(section.Name)))
         {
             Console.WriteLine($"\nThe section {name} took {Figures.Time(Meter.Clock(() => measure(run)))}.");
+            complete = root is null || run.Report.Publish(root);
         }
 
-        SolverSections.SumUp(run);
-        return run.Report;
+        return complete;
     }
 
     public static string? FindCheckout()

@@ -134,7 +134,7 @@ public static class ConeFamilies
     }
 
     /// <summary>Reflects the rows three times at random, so that no structure lines up with the axes.</summary>
-    private static double[][] Rotate(double[][] rows, Draws draws)
+    internal static double[][] Rotate(double[][] rows, Draws draws)
     {
         double[][] mirrors = Rows.Of(3, _ => draws.Direction(rows[0].Length));
         foreach (double[] row in rows)

@@ -50,5 +50,16 @@ internal sealed class Draws(string family, int m, int n, int seed)
     /// <summary>A point of the unit sphere.</summary>
     public double[] Direction(int count) => Rows.Normalize(Gaussians(count));
 
+    /// <summary>Moves each value in place by a random factor, about <paramref name="share"/> away from 1, and returns them.</summary>
+    public double[] Drift(double[] values, double share)
+    {
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] *= Math.Exp(share * Gaussian());
+        }
+
+        return values;
+    }
+
     public void Shuffle(double[][] rows) => random.Shuffle(rows);
 }

@@ -43,8 +43,8 @@ public static class LpFamilies
     }
 
     /// <summary>A random direction over random half-spaces that touch the unit ball.</summary>
-    private static DenseLp Polytope(int m, int n, Draws draws) =>
-        Inequalities(draws.Gaussians(n), Rows.Of(m, _ => draws.Direction(n)), Filled(m, -1));
+    internal static DenseLp Polytope(int m, int n, Draws draws) =>
+        Inequalities(draws.Gaussians(n), Rows.Of(m, _ => draws.Direction(n)), Rows.Filled(m, -1));
 
     /// <summary>The best uniform fit of a polynomial to a kink, which has the shape of FIR filter design.</summary>
     private static DenseLp Minimax(int m, int n, Draws draws)
@@ -65,7 +65,7 @@ public static class LpFamilies
         double[][] rows = Rows.Of(m, _ => Rows.Of(n, _ => draws.Uniform()));
         double[] capacity = Rows.Of(m, _ => n * (0.2 + draws.Uniform()) / 4);
         double[] value = Rows.Of(n, _ => draws.Uniform());
-        return new(Rows.ToMatrix(rows), value, Filled(m, -Infinity), capacity, Filled(n, 0), Filled(n, 1)) { Maximize = true };
+        return new(Rows.ToMatrix(rows), value, Rows.Filled(m, -Infinity), capacity, Rows.Filled(n, 0), Rows.Filled(n, 1)) { Maximize = true };
     }
 
     /// <summary>Integer data with a quarter of the rows tight at the optimum.</summary>
@@ -83,7 +83,7 @@ public static class LpFamilies
         double[][] rows = Rows.Of(n, _ => draws.Gaussians(m));
         double[] point = Rows.Of(m, _ => draws.Uniform());
         double[] sides = Rows.Of(n, i => Rows.Dot(rows[i], point));
-        return new(Rows.ToMatrix(rows), Rows.Of(m, _ => 0.1 + draws.Uniform()), sides, [.. sides], Filled(m, 0), Filled(m, Infinity));
+        return new(Rows.ToMatrix(rows), Rows.Of(m, _ => 0.1 + draws.Uniform()), sides, [.. sides], Rows.Filled(m, 0), Rows.Filled(m, Infinity));
     }
 
     /// <summary>A polytope whose last row is pushed 1% past what the first n rows allow.</summary>
@@ -91,7 +91,7 @@ public static class LpFamilies
     {
         double[][] rows = Rows.Of(m - 1, _ => draws.Direction(n));
         double[] opposite = Rows.Combine(rows[..n], _ => -1.0 / n);
-        return Inequalities(draws.Gaussians(n), [.. rows, opposite], [.. Filled(m - 1, -1), 1.01]);
+        return Inequalities(draws.Gaussians(n), [.. rows, opposite], [.. Rows.Filled(m - 1, -1), 1.01]);
     }
 
     /// <summary>A shifted cone, with a cost that falls along its interior.</summary>
@@ -103,7 +103,5 @@ public static class LpFamilies
 
     /// <summary>Minimise cost·x under rows·x ≥ lower, with x free.</summary>
     private static DenseLp Inequalities(double[] cost, double[][] rows, double[] lower) =>
-        new(Rows.ToMatrix(rows), cost, lower, Filled(rows.Length, Infinity), Filled(cost.Length, -Infinity), Filled(cost.Length, Infinity));
-
-    private static double[] Filled(int count, double value) => Rows.Of(count, _ => value);
+        new(Rows.ToMatrix(rows), cost, lower, Rows.Filled(rows.Length, Infinity), Rows.Filled(cost.Length, -Infinity), Rows.Filled(cost.Length, Infinity));
 }

@@ -14,6 +14,8 @@ internal static class Rows
         return values;
     }
 
+    public static double[] Filled(int count, double value) => Of(count, _ => value);
+
     public static double Dot(double[] left, double[] right)
     {
         double sum = 0;

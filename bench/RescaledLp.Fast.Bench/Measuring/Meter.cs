@@ -12,20 +12,34 @@ namespace RescaledLp.Fast.Bench;
 /// <summary>The median time of one call, and the managed bytes that it allocates on the calling thread.</summary>
 internal readonly record struct Timing(double Seconds, long Bytes);
 
-/// <summary>Times a piece of work with BenchmarkDotNet, in this process.</summary>
-internal sealed class Meter(bool isDry)
+/// <summary>How carefully a run measures.</summary>
+internal enum Effort
 {
+    /// <summary>Each piece of work is called once, and the large sizes are left out, only to show that the benchmarks work.</summary>
+    Dry,
+
+    /// <summary>For tuning: a few hundredths of a second on each piece of work, which is enough for code that is compiled only once.</summary>
+    Quick,
+    Full,
+}
+
+/// <summary>Times a piece of work with BenchmarkDotNet, in this process.</summary>
+internal sealed class Meter(Effort effort)
+{
+    /// <summary>A call that takes longer than this is its own average.</summary>
+    public const double LongSeconds = 1;
+
     // Long enough to drown the clock's resolution, and short enough for several hundred workloads in a few minutes.
-    private const double IterationSeconds = 0.015;
-    private const double BudgetSeconds = 0.5;
-    private const int FewestIterations = 3, MostIterations = 9;
+    private const double IterationSeconds = 0.01;
+    private const double BudgetSeconds = 0.3, RoundsSeconds = 0.05;
+    private const int FewestIterations = 3, MostIterations = 7;
 
     // The runtime promotes hot methods after 100 ms in which nothing new was compiled, so a longer silence means that it is done.
     private const double QuietSeconds = 0.12;
     private const double LongestWarmUpSeconds = 3;
 
     /// <summary>Whether this run only shows that the benchmarks work. It then calls each once, and leaves out the large sizes.</summary>
-    public bool IsDry => isDry;
+    public bool IsDry => effort == Effort.Dry;
 
     public static double Clock(Action work)
     {
@@ -35,13 +49,26 @@ internal sealed class Meter(bool isDry)
     }
 
     /// <summary>The sizes to run: all of them, or the first two in a dry run.</summary>
-    public T[] Sizes<T>(params T[] sizes) => isDry ? [.. sizes.Take(2)] : sizes;
+    public T[] Sizes<T>(params T[] sizes) => IsDry ? [.. sizes.Take(2)] : sizes;
 
-    public Timing Time(Action work)
+    public Timing Time(Action work) => Time(work, isManaged: true);
+
+    /// <summary>Times work that, unless it is managed, has nothing to wait for from the JIT.</summary>
+    public Timing Time(Action work, bool isManaged)
     {
-        Timing estimate = WarmUp(work);
-        long calls = isDry ? 1 : (long)Math.Ceiling(IterationSeconds / estimate.Seconds);
-        int iterations = isDry ? 1 : (int)Math.Clamp(BudgetSeconds / (calls * estimate.Seconds), FewestIterations, MostIterations);
+        Timing estimate = WarmUp(work, isManaged);
+        long calls = (long)Math.Ceiling(IterationSeconds / estimate.Seconds);
+        if (IsDry || estimate.Seconds > LongSeconds)
+        {
+            return estimate;
+        }
+
+        if (effort == Effort.Quick)
+        {
+            return estimate with { Seconds = MedianOfRounds(() => Clock(() => Repeat(work, calls)) / calls) };
+        }
+
+        int iterations = (int)Math.Clamp(BudgetSeconds / (calls * estimate.Seconds), FewestIterations, MostIterations);
         Job job = Job.Default
             .WithToolchain(new InProcessNoEmitToolchain(logOutput: false))
             .WithStrategy(RunStrategy.Monitoring)
@@ -64,12 +91,39 @@ internal sealed class Meter(bool isDry)
         return estimate with { Seconds = statistics.Median * 1e-9 };
     }
 
+    /// <summary>The median of what a <paramref name="round"/> reports. It times itself, for work that has untimed parts between the timed ones.</summary>
+    public double Median(Func<double> round, bool isManaged)
+    {
+        WarmUp(() => round(), isManaged);
+        return MedianOfRounds(round);
+    }
+
+    private static void Repeat(Action work, long calls)
+    {
+        for (long call = 0; call < calls; call++)
+        {
+            work();
+        }
+    }
+
+    private double MedianOfRounds(Func<double> round)
+    {
+        List<double> seconds = [round()];
+        for (var clock = Stopwatch.StartNew(); !IsDry && (seconds.Count < FewestIterations || clock.Elapsed.TotalSeconds < RoundsSeconds);)
+        {
+            seconds.Add(round());
+        }
+
+        return seconds.Order().ElementAt(seconds.Count / 2);
+    }
+
     /// <summary>
     /// Calls the work until the JIT has gone quiet, and gives the least time and the last bytes. Bytes are counted here, as
     /// BenchmarkDotNet's diagnoser would add those of its own threads when it shares the process.
     /// </summary>
-    private Timing WarmUp(Action work)
+    private Timing WarmUp(Action work, bool isManaged)
     {
+        double silence = isManaged && effort == Effort.Full ? QuietSeconds : IterationSeconds;
         var (total, quiet) = (Stopwatch.StartNew(), Stopwatch.StartNew());
         long compiled = JitInfo.GetCompiledMethodCount();
         var best = new Timing(double.PositiveInfinity, long.MaxValue);
@@ -84,7 +138,7 @@ internal sealed class Meter(bool isDry)
                 quiet.Restart();
             }
         }
-        while (!isDry && quiet.Elapsed.TotalSeconds < QuietSeconds && total.Elapsed.TotalSeconds < LongestWarmUpSeconds);
+        while (!IsDry && quiet.Elapsed.TotalSeconds < silence && total.Elapsed.TotalSeconds < LongestWarmUpSeconds);
         return best;
     }
 }

@@ -34,17 +34,22 @@ internal static class OurSolvers
         Engine.VectorBits > 256 ? TimeCone(meter, family, shape, new ConeEngine<Lanes256>(new())) : null;
 
     /// <summary>Times a program. Null if the solver did not prove an optimum.</summary>
-    public static (Solved Solved, double Optimum)? TryTimeLp(Meter meter, DenseLp lp, LpEngine? engine = null)
+    public static (Solved Solved, double Optimum)? TryTimeLp(Meter meter, OurLpSolver solver)
+    {
+        // The first solve may grow the factor.
+        solver.Solve();
+        return solver.Result is { Status: LpStatus.Optimal } result ? (new(result.Steps, meter.Time(solver.Solve)), result.Objective) : null;
+    }
+
+    public static (Solved Solved, double Optimum) TimeLp(Meter meter, DenseLp lp, LpEngine? engine = null)
     {
         var solver = new LpSolver(lp.Rows, lp.Columns, engine ?? LpEngine.Create(new()));
         (double[] x, double[] duals) = (new double[lp.Columns], new double[lp.Rows]);
         LpResult Solve() => solver.Solve(lp.Program, new LpOutput { X = x, Duals = duals });
-        LpResult result = Solve();
-        return result.Status == LpStatus.Optimal ? (new(result.Steps, meter.Time(() => Solve())), result.Objective) : null;
+        return Solve() is { Status: LpStatus.Optimal } result
+            ? (new(result.Steps, meter.Time(() => Solve())), result.Objective)
+            : throw new InvalidOperationException($"The solver found no optimum of a {lp.Rows}×{lp.Columns} program.");
     }
-
-    public static (Solved Solved, double Optimum) TimeLp(Meter meter, DenseLp lp, LpEngine? engine = null) =>
-        TryTimeLp(meter, lp, engine) ?? throw new InvalidOperationException($"The solver found no optimum of a {lp.Rows}×{lp.Columns} program.");
 
     /// <summary>Times the 256-bit kernels on a program, where they are not the default anyway.</summary>
     public static Solved? TimeLpOnAvx2(Meter meter, DenseLp lp) => Engine.VectorBits > 256 ? TimeLp(meter, lp, new LpEngine<Lanes256>(new())).Solved : null;

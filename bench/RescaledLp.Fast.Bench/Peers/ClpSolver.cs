@@ -1,9 +1,10 @@
 using System.Runtime.InteropServices;
+using RescaledLp.Fast.Families;
 
 namespace RescaledLp.Fast.Bench;
 
 /// <summary>Clp, through the C interface of the library that OR-Tools ships.</summary>
-internal sealed unsafe partial class ClpSolver(SparseLp lp) : IPeerSolver
+internal sealed unsafe partial class ClpSolver(PeerLp lp) : IPeerSolver
 {
     private const string Library = "libClp.so.1";
 
@@ -22,7 +23,7 @@ internal sealed unsafe partial class ClpSolver(SparseLp lp) : IPeerSolver
 
     public static string Version() => Marshal.PtrToStringUTF8(Clp_Version())!;
 
-    public static PeerMethod[] Methods(SparseLp lp) =>
+    public static PeerMethod[] Methods(PeerLp lp) =>
         lp.Starts.Zip(lp.Starts.Skip(1), (start, end) => Math.Pow(end - start, 2)).Sum() <= MostBarrierProducts
             ? Enum.GetValues<PeerMethod>()
             : [PeerMethod.DualSimplex, PeerMethod.PrimalSimplex];
@@ -57,6 +58,29 @@ internal sealed unsafe partial class ClpSolver(SparseLp lp) : IPeerSolver
             _ => Clp_initialSolveWithOptions(model, options),
         };
     }
+
+    public void Edit(Change change)
+    {
+        lp.Record(change);
+        if (change.Datum == Datum.Entry)
+        {
+            Clp_modifyCoefficient(model, change.Row, change.Column, change.Value, keepZero: 1);
+            return;
+        }
+
+        // The C interface replaces only whole vectors, but hands out its own to be written to.
+        (int i, int j) = (change.Row, change.Column);
+        _ = change.Datum switch
+        {
+            Datum.Cost => Clp_objective(model)[j] = lp.Cost[j],
+            Datum.Lower => Clp_columnLower(model)[j] = change.Value,
+            Datum.Upper => Clp_columnUpper(model)[j] = change.Value,
+            Datum.RowLower => Clp_rowLower(model)[i] = change.Value,
+            _ => Clp_rowUpper(model)[i] = change.Value,
+        };
+    }
+
+    public void Resolve() => _ = settings.Method == PeerMethod.DualSimplex ? Clp_dual(model, 0) : Clp_primal(model, 0);
 
     public PeerAnswer ReadAnswer() => Clp_status(model) switch
     {
@@ -105,6 +129,24 @@ internal sealed unsafe partial class ClpSolver(SparseLp lp) : IPeerSolver
     private static partial void Clp_loadProblem(
         nint model, int columns, int rows, int[] starts, int[] rowIndices, double[] values, double[] lower, double[] upper, double[] cost,
         double[] rowLower, double[] rowUpper);
+
+    [LibraryImport(Library)]
+    private static partial void Clp_modifyCoefficient(nint model, int row, int column, double value, byte keepZero);
+
+    [LibraryImport(Library)]
+    private static partial double* Clp_objective(nint model);
+
+    [LibraryImport(Library)]
+    private static partial double* Clp_columnLower(nint model);
+
+    [LibraryImport(Library)]
+    private static partial double* Clp_columnUpper(nint model);
+
+    [LibraryImport(Library)]
+    private static partial double* Clp_rowLower(nint model);
+
+    [LibraryImport(Library)]
+    private static partial double* Clp_rowUpper(nint model);
 
     [LibraryImport(Library)]
     private static partial int Clp_dual(nint model, int valuesPass);

@@ -3,8 +3,10 @@ using RescaledLp.Fast.Families;
 namespace RescaledLp.Fast.Bench;
 
 /// <summary>One way to put a problem to a peer, with the test that its answer must pass to count.</summary>
-internal sealed record Formulation(string Name, SparseLp Lp, Func<PeerAnswer, bool> IsRight)
+internal sealed record Formulation(string Name, PeerLp Lp, Func<PeerAnswer, bool> IsRight)
 {
+    public const string AsGiven = "as given";
+
     // Ten times the peers' own default tolerances, so that an answer fails only when it is wrong.
     private const double Tolerance = 1e-6;
 
@@ -28,7 +30,7 @@ internal sealed record Formulation(string Name, SparseLp Lp, Func<PeerAnswer, bo
         var primal = new DenseLp(matrix, Filled(n, 0), Filled(m, 1), Filled(m, Infinity), Filled(n, -Infinity), Filled(n, Infinity));
         var dual = new DenseLp(transpose, Filled(m, -1), Filled(n, 0), Filled(n, 0), Filled(m, 0), Filled(m, Infinity));
         bool Settles(PeerStatus status, double[] x) => feasible
-            ? status == PeerStatus.Optimal && Enumerable.Range(0, m).All(i => Product(new MatrixView(matrix).Row(i), x).Value > 0)
+            ? status == PeerStatus.Optimal && Enumerable.Range(0, m).All(i => Product(new MatrixView(matrix).Row(i).ToArray().Index(), x).Value > 0)
             : status == PeerStatus.NoOptimum;
         return
         [
@@ -37,24 +39,34 @@ internal sealed record Formulation(string Name, SparseLp Lp, Func<PeerAnswer, bo
         ];
     }
 
-    /// <summary>The program as it stands. An answer must be feasible, and reach the <paramref name="optimum"/>.</summary>
-    public static Formulation OfProgram(DenseLp lp, double optimum) => new("as given", new(lp), answer =>
-        answer.Status == PeerStatus.Optimal
-        && answer.X.Index().All(x => Within((x.Item, Math.Abs(x.Item)), lp.Lower[x.Index], lp.Upper[x.Index]))
-        && Enumerable.Range(0, lp.Rows).All(i => Within(Product(lp.Program.Matrix.Row(i), answer.X), lp.RowLower[i], lp.RowUpper[i]))
-        && Within(Product(lp.Cost, answer.X), optimum - lp.Offset, optimum - lp.Offset));
+    /// <summary>The program as it stands.</summary>
+    public static Formulation OfProgram(SparseLp lp, double optimum) =>
+        new(AsGiven, new(lp), answer => answer.Status == PeerStatus.Optimal && IsOptimum(lp, answer.X, optimum));
+
+    /// <summary>The dual, through which a tall program is often solved faster. Its answer must give the program's own x.</summary>
+    public static Formulation OfDual(SparseLp lp, double optimum)
+    {
+        var dual = new DualProgram(lp);
+        return new("dual form", dual.Lp, answer => answer.Status == PeerStatus.Optimal && IsOptimum(lp, dual.Point(answer.Duals), optimum));
+    }
+
+    /// <summary>Whether x is feasible, and reaches the <paramref name="optimum"/>.</summary>
+    public static bool IsOptimum(SparseLp lp, double[] x, double optimum) =>
+        x.Index().All(entry => Within((entry.Item, Math.Abs(entry.Item)), lp.Lower[entry.Index], lp.Upper[entry.Index]))
+        && Enumerable.Range(0, lp.Rows).All(i => Within(Product(lp.Row(i), x), lp.RowLower[i], lp.RowUpper[i]))
+        && Within(Product(lp.Cost.Index(), x), optimum - lp.Offset, optimum - lp.Offset);
 
     private static bool Within((double Value, double Size) sum, double lower, double upper) =>
         Math.Max(lower - sum.Value, sum.Value - upper) <= Tolerance * (1 + sum.Size);
 
     /// <summary>A dot product, and the sum of its terms' sizes.</summary>
-    private static (double Value, double Size) Product(ReadOnlySpan<double> row, double[] x)
+    private static (double Value, double Size) Product(IEnumerable<(int Column, double Value)> row, double[] x)
     {
         (double value, double size) = (0, 0);
-        for (int j = 0; j < row.Length; j++)
+        foreach (var (j, entry) in row)
         {
-            value += row[j] * x[j];
-            size += Math.Abs(row[j] * x[j]);
+            value += entry * x[j];
+            size += Math.Abs(entry * x[j]);
         }
 
         return (value, size);

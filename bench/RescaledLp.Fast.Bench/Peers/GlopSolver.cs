@@ -1,5 +1,6 @@
 using Google.OrTools.Init;
 using Google.OrTools.LinearSolver;
+using RescaledLp.Fast.Families;
 using Parameters = Google.OrTools.LinearSolver.MPSolverParameters;
 
 namespace RescaledLp.Fast.Bench;
@@ -9,17 +10,21 @@ namespace RescaledLp.Fast.Bench;
 /// </summary>
 internal sealed class GlopSolver : IPeerSolver
 {
+    public const string Name = "GLOP";
+
     private readonly Solver solver = new("bench", Solver.OptimizationProblemType.GLOP_LINEAR_PROGRAMMING);
     private readonly Parameters parameters = new();
     private readonly Google.OrTools.LinearSolver.Variable[] variables;
     private readonly Google.OrTools.LinearSolver.Constraint[] rows;
+    private readonly Objective objective;
+    private readonly PeerLp lp;
     private Solver.ResultStatus status;
 
-    public GlopSolver(SparseLp lp)
+    public GlopSolver(PeerLp lp)
     {
         variables = [.. lp.Lower.Zip(lp.Upper, (lower, upper) => solver.MakeNumVar(lower, upper, ""))];
         rows = [.. lp.RowLower.Zip(lp.RowUpper, solver.MakeConstraint)];
-        Objective objective = solver.Objective();
+        (this.lp, objective) = (lp, solver.Objective());
         for (int j = 0; j < lp.Columns; j++)
         {
             objective.SetCoefficient(variables[j], lp.Cost[j]);
@@ -28,8 +33,6 @@ internal sealed class GlopSolver : IPeerSolver
                 rows[lp.RowIndices[entry]].SetCoefficient(variables[j], lp.Values[entry]);
             }
         }
-
-        parameters.SetIntegerParam(Parameters.IntegerParam.INCREMENTALITY, (int)Parameters.IncrementalityValues.INCREMENTALITY_OFF);
     }
 
     public static string Version() => OrToolsVersion.VersionString();
@@ -48,8 +51,31 @@ internal sealed class GlopSolver : IPeerSolver
     public void Solve()
     {
         solver.Reset();
-        status = solver.Solve(parameters);
+        Resolve();
     }
+
+    public void Edit(Change change)
+    {
+        lp.Record(change);
+        (int i, int j) = (change.Row, change.Column);
+        switch (change.Datum)
+        {
+            case Datum.Cost:
+                objective.SetCoefficient(variables[j], lp.Cost[j]);
+                break;
+            case Datum.Lower or Datum.Upper:
+                variables[j].SetBounds(lp.Lower[j], lp.Upper[j]);
+                break;
+            case Datum.RowLower or Datum.RowUpper:
+                rows[i].SetBounds(lp.RowLower[i], lp.RowUpper[i]);
+                break;
+            default:
+                rows[i].SetCoefficient(variables[j], change.Value);
+                break;
+        }
+    }
+
+    public void Resolve() => status = solver.Solve(parameters);
 
     public PeerAnswer ReadAnswer() => status switch
     {

@@ -1,9 +1,10 @@
 using System.Runtime.InteropServices;
+using RescaledLp.Fast.Families;
 
 namespace RescaledLp.Fast.Bench;
 
 /// <summary>HiGHS, through the C interface of the library that OR-Tools ships.</summary>
-internal sealed partial class HighsSolver(SparseLp lp) : IPeerSolver
+internal sealed partial class HighsSolver(PeerLp lp) : IPeerSolver
 {
     private const string Library = "libhighs.so.1";
 
@@ -38,6 +39,23 @@ internal sealed partial class HighsSolver(SparseLp lp) : IPeerSolver
             lp.Cost, lp.Lower, lp.Upper, lp.RowLower, lp.RowUpper, lp.Starts, lp.RowIndices, lp.Values);
         _ = Highs_run(highs);
     }
+
+    public void Edit(Change change)
+    {
+        lp.Record(change);
+        (int i, int j) = (change.Row, change.Column);
+
+        // The two sides of an equality move one after the other, and HiGHS warns while they cross.
+        Require(Math.Min(0, change.Datum switch
+        {
+            Datum.Cost => Highs_changeColCost(highs, j, lp.Cost[j]),
+            Datum.Lower or Datum.Upper => Highs_changeColBounds(highs, j, lp.Lower[j], lp.Upper[j]),
+            Datum.RowLower or Datum.RowUpper => Highs_changeRowBounds(highs, i, lp.RowLower[i], lp.RowUpper[i]),
+            _ => Highs_changeCoeff(highs, i, j, change.Value),
+        }));
+    }
+
+    public void Resolve() => _ = Highs_run(highs);
 
     public PeerAnswer ReadAnswer()
     {
@@ -90,6 +108,18 @@ internal sealed partial class HighsSolver(SparseLp lp) : IPeerSolver
     private static partial int Highs_passLp(
         nint highs, int columns, int rows, int entries, int format, int sense, double offset, double[] cost, double[] lower, double[] upper,
         double[] rowLower, double[] rowUpper, int[] starts, int[] rowIndices, double[] values);
+
+    [LibraryImport(Library)]
+    private static partial int Highs_changeColCost(nint highs, int column, double cost);
+
+    [LibraryImport(Library)]
+    private static partial int Highs_changeColBounds(nint highs, int column, double lower, double upper);
+
+    [LibraryImport(Library)]
+    private static partial int Highs_changeRowBounds(nint highs, int row, double lower, double upper);
+
+    [LibraryImport(Library)]
+    private static partial int Highs_changeCoeff(nint highs, int row, int column, double value);
 
     [LibraryImport(Library)]
     private static partial int Highs_run(nint highs);

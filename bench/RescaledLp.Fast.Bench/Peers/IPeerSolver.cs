@@ -1,3 +1,5 @@
+using RescaledLp.Fast.Families;
+
 namespace RescaledLp.Fast.Bench;
 
 internal enum PeerMethod
@@ -18,7 +20,7 @@ internal enum PeerStatus
 
 internal sealed record PeerAnswer(PeerStatus Status, double[] X, double[] Duals);
 
-/// <summary>A native solver, bound to one program. Only <see cref="Solve"/> is timed.</summary>
+/// <summary>A native solver, bound to one program.</summary>
 internal interface IPeerSolver : IDisposable
 {
     /// <summary>Sets how the next solves go, and how long they may take. The time may be infinite.</summary>
@@ -26,6 +28,12 @@ internal interface IPeerSolver : IDisposable
 
     /// <summary>Loads the program and solves it on one thread, with no basis left from an earlier solve.</summary>
     void Solve();
+
+    /// <summary>Changes one number of the loaded program, and keeps the basis.</summary>
+    void Edit(Change change);
+
+    /// <summary>Solves the loaded program again by the configured simplex method, from the last basis.</summary>
+    void Resolve();
 
     PeerAnswer ReadAnswer();
 }

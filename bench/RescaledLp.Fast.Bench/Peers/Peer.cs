@@ -1,17 +1,20 @@
 namespace RescaledLp.Fast.Bench;
 
 /// <summary>A native LP solver that we compare with.</summary>
-internal sealed record Peer(string Name, string Version, Func<SparseLp, PeerMethod[]> Methods, Func<SparseLp, IPeerSolver> Open)
+internal sealed record Peer(string Name, string Version, Func<PeerLp, PeerMethod[]> Methods, Func<PeerLp, IPeerSolver> Open)
 {
     private static readonly Lazy<Peer[]> Loaded = new(() =>
     [
-        .. Load("GLOP", GlopSolver.Version, _ => [PeerMethod.DualSimplex, PeerMethod.PrimalSimplex], lp => new GlopSolver(lp)),
+        .. Load(GlopSolver.Name, GlopSolver.Version, _ => [PeerMethod.DualSimplex, PeerMethod.PrimalSimplex], lp => new GlopSolver(lp)),
         .. Load("Clp", ClpSolver.Version, ClpSolver.Methods, lp => new ClpSolver(lp)),
         .. Load("HiGHS", HighsSolver.Version, _ => Enum.GetValues<PeerMethod>(), lp => new HighsSolver(lp)),
     ]);
 
     /// <summary>The peers whose native libraries load on this machine.</summary>
     public static IReadOnlyList<Peer> Available => Loaded.Value;
+
+    /// <summary>HiGHS and Clp, which take arrays as our solver does. GLOP is reached only through the model builder of OR-Tools.</summary>
+    public static IReadOnlyList<Peer> WithCInterface => [.. Available.Where(peer => peer.Name != GlopSolver.Name)];
 
     /// <summary>Makes the first call into a native library. If it is missing, says so and returns null.</summary>
     public static string? Probe(string name, Func<string> version)
@@ -27,6 +30,6 @@ internal sealed record Peer(string Name, string Version, Func<SparseLp, PeerMeth
         }
     }
 
-    private static Peer[] Load(string name, Func<string> version, Func<SparseLp, PeerMethod[]> methods, Func<SparseLp, IPeerSolver> open) =>
+    private static Peer[] Load(string name, Func<string> version, Func<PeerLp, PeerMethod[]> methods, Func<PeerLp, IPeerSolver> open) =>
         Probe(name, version) is string found ? [new(name, found, methods, open)] : [];
 }

@@ -1,7 +1,7 @@
 namespace RescaledLp.Fast.Bench;
 
 /// <summary>A peer with one of its settings, and the time in which that gave a right answer.</summary>
-internal sealed record PeerEntry(Peer Peer, Formulation Form, PeerMethod Method, bool Presolve, double Seconds)
+internal sealed record PeerEntry(Peer Peer, string Form, PeerMethod Method, bool Presolve, double Seconds)
 {
     public string Settings => Method switch
     {
@@ -15,7 +15,7 @@ internal sealed record PeerEntry(Peer Peer, Formulation Form, PeerMethod Method,
 internal static class PeerRace
 {
     // Each heat is run only if no settings at all finished within the limit before it.
-    private static readonly double[] Limits = [0.5, 4];
+    private static readonly double[] Limits = [0.5, 20];
 
     // Settings are given up once they fall this far behind the leader, which keeps hopeless ones cheap.
     private const double Margin = 1.15;
@@ -26,35 +26,37 @@ internal static class PeerRace
     // A single short solve is too noisy to rank by, so it is repeated for this long and the best time counts.
     private const double TrialSeconds = 0.01;
 
-    /// <summary>The peers that finished, fastest first.</summary>
-    public static PeerEntry[] Run(Meter meter, IReadOnlyList<Formulation> forms)
+    /// <summary>The peers that finished, fastest first. Unless some are named, all take part.</summary>
+    public static PeerEntry[] Run(Meter meter, IReadOnlyList<Formulation> forms, IReadOnlyList<Peer>? peers = null)
     {
         foreach (double limit in Limits)
         {
-            if (Heat(forms, limit) is { Count: > 0 } finishers)
+            if (Heat(peers ?? Peer.Available, forms, limit) is { Count: > 0 } finishers)
             {
-                return [.. finishers.Select(entry => Time(meter, entry)).OfType<PeerEntry>().OrderBy(entry => entry.Seconds)];
+                var timed = finishers.Select(entry => Time(meter, entry, forms.Single(form => form.Name == entry.Form)));
+                return [.. timed.OfType<PeerEntry>().OrderBy(entry => entry.Seconds)];
             }
         }
 
         return [];
     }
 
-    private static List<PeerEntry> Heat(IReadOnlyList<Formulation> forms, double limit)
+    private static List<PeerEntry> Heat(IReadOnlyList<Peer> peers, IReadOnlyList<Formulation> forms, double limit)
     {
         List<PeerEntry> finishers = [];
-        foreach (Peer peer in Peer.Available)
+        foreach (Peer peer in peers)
         {
             PeerEntry? best = null;
             foreach (Formulation form in forms)
             {
+                // Presolve goes first, as on a large model it sets a tight limit for the rest.
                 using IPeerSolver solver = peer.Open(form.Lp);
-                foreach (var (method, presolve) in peer.Methods(form.Lp).SelectMany(method => new[] { (method, false), (method, true) }))
+                foreach (var (method, presolve) in peer.Methods(form.Lp).SelectMany(method => new[] { (method, true), (method, false) }))
                 {
                     solver.Configure(method, presolve, limit);
                     if (Trial(solver, form) is double seconds && (best is null || seconds < best.Seconds))
                     {
-                        best = new(peer, form, method, presolve, seconds);
+                        best = new(peer, form.Name, method, presolve, seconds);
                         limit = Math.Min(limit, Math.Max(AlwaysAffordable, Margin * seconds));
                     }
                 }
@@ -89,12 +91,17 @@ internal static class PeerRace
         return best;
     }
 
-    private static PeerEntry? Time(Meter meter, PeerEntry entry)
+    private static PeerEntry? Time(Meter meter, PeerEntry entry, Formulation form)
     {
-        using IPeerSolver solver = entry.Peer.Open(entry.Form.Lp);
+        if (entry.Seconds > Meter.LongSeconds)
+        {
+            return entry;
+        }
+
+        using IPeerSolver solver = entry.Peer.Open(form.Lp);
         solver.Configure(entry.Method, entry.Presolve, double.PositiveInfinity);
-        double seconds = meter.Time(solver.Solve).Seconds;
-        if (entry.Form.IsRight(solver.ReadAnswer()))
+        double seconds = meter.Time(solver.Solve, isManaged: false).Seconds;
+        if (form.IsRight(solver.ReadAnswer()))
         {
             return entry with { Seconds = seconds };
         }

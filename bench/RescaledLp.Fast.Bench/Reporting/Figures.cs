@@ -9,6 +9,9 @@ internal static class Figures
 
     public static string Number(double? value) => value?.ToString(value < 9.95 ? "F1" : "N0", CultureInfo.InvariantCulture) ?? Missing;
 
+    /// <summary>A count, or a mean of counts.</summary>
+    public static string Count(double value) => double.IsInteger(value) ? value.ToString("N0", CultureInfo.InvariantCulture) : Number(value);
+
     public static string Ratio(double? value) => value switch
     {
         null => Missing,

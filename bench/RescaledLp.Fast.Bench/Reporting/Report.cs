@@ -8,6 +8,9 @@ internal sealed class Report
     private const string Page = "docs/performance.md", Readme = "README.md", Images = "docs/images";
     private const int PlotWidth = 900, PlotHeight = 450;
 
+    private const string HeadlineHead = "| Problems | Peers | Mean speed-up over the best peer | Least |\n| --- | --- | --- | --- |";
+
+    private readonly List<string> headlines = [];
     private readonly List<(string File, string Marker, string Text)> blocks = [];
     private readonly List<(string Name, byte[] Png)> plots = [];
 
@@ -17,7 +20,9 @@ internal sealed class Report
     /// <summary>Sets what stands between the markers of this name in another page.</summary>
     public void AddToPage(string page, string marker, string text) => blocks.Add((page, marker, text));
 
-    public void AddHeadline(Table table) => blocks.Add((Readme, "headline", table.ToString()));
+    /// <summary>Sets one line of the table that opens the README and the performance page. The lines of other sections stay.</summary>
+    public void AddHeadline(string subject, IEnumerable<Peer> peers, string mean, double? least) =>
+        headlines.Add($"| {subject} | {string.Join(", ", peers.Select(peer => peer.Name))} | {mean} | {Figures.Ratio(least)} |");
 
     /// <summary>Draws the plot, and gives the Markdown that shows it in the performance page.</summary>
     public string AddPlot(string name, string description, Plot plot)
@@ -38,13 +43,24 @@ internal sealed class Report
         bool complete = true;
         foreach (var (file, marker, text) in blocks)
         {
-            complete &= Rewrite(Path.Combine(root, file), marker, text);
+            complete &= Rewrite(Path.Combine(root, file), marker, _ => text);
+        }
+
+        foreach (string file in headlines.Count > 0 ? (string[])[Readme, Page] : [])
+        {
+            complete &= Rewrite(Path.Combine(root, file), "headline", MergeHeadlines);
         }
 
         return complete;
     }
 
-    private static bool Rewrite(string path, string marker, string block)
+    private string MergeHeadlines(string table)
+    {
+        string[] old = table.StartsWith(HeadlineHead, StringComparison.Ordinal) ? table.Split('\n')[2..] : [];
+        return string.Join('\n', [HeadlineHead, .. old.Concat(headlines).GroupBy(line => line.Split('|')[1], (_, lines) => lines.Last())]);
+    }
+
+    private static bool Rewrite(string path, string marker, Func<string, string> rewrite)
     {
         (string opening, string closing) = ($"<!-- bench:{marker} -->", $"<!-- /bench:{marker} -->");
         string text = File.Exists(path) ? File.ReadAllText(path) : "";
@@ -56,7 +72,7 @@ internal sealed class Report
             return false;
         }
 
-        File.WriteAllText(path, $"{text[..start]}{opening}\n\n{block}\n\n{text[end..]}");
+        File.WriteAllText(path, $"{text[..start]}{opening}\n\n{rewrite(text[(start + opening.Length)..end].Trim())}\n\n{text[end..]}");
         return true;
     }
 }

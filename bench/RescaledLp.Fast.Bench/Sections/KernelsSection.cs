@@ -6,7 +6,7 @@ namespace RescaledLp.Fast.Bench;
 internal static class KernelsSection
 {
     /// <summary>The Gram kernels, OpenBLAS and the peak take turns this often, and the best of each counts, so that a slow moment favours none.</summary>
-    private const int Rounds = 5;
+    private const int Rounds = 3;
 
     private static readonly int[] Widths = [.. new[] { 512, 256, 128 }.Where(bits => bits <= Engine.VectorBits)];
 
