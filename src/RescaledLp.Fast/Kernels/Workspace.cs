@@ -51,6 +51,10 @@ internal sealed unsafe class Workspace
     [MethodImpl(Jit.Inline)]
     public IndexBlock Indices(int length) => new((int*)Take((length + 1L) / 2), length);
 
+    [MethodImpl(Jit.Inline)]
+    public T* Items<T>(long count)
+        where T : unmanaged => (T*)Take(((count * sizeof(T)) + sizeof(double) - 1) / sizeof(double));
+
     [MethodImpl(Jit.Hot)]
     private double* Take(long count)
     {
