@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Proofs.Geometry;
 
 namespace RescaledLp.Fast.Geometry;
 
@@ -61,7 +62,7 @@ internal sealed class ColumnBasis<V>
     private void Mix(SignedRows rows, RowScaling<V> scaling, Budget budget)
     {
         Random random = new(1);
-        for (int i = 0; i < rows.Rows && RowScaling<V>.KeepGoing(i, budget); i++)
+        for (int i = 0; i < rows.Rows && budget.KeepGoing(i); i++)
         {
             Block<V> row = scaling.Row(rows, i);
             Vectors<V>.AddScaled(1, row, rest.Row(i % rest.Rows));

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
 using RescaledLp.Fast.Kernels.Factors;
+using RescaledLp.Fast.Proofs.Geometry;
 
 namespace RescaledLp.Fast.Geometry;
 
@@ -33,8 +34,9 @@ internal sealed class FaceSearch<V>
     private readonly RowScaling<V> scaling;
     private readonly FramedRows<V> work;
     private readonly FaceProof<V> proof;
-    private readonly bool[] isApart;
-    private Block<V> point, correction, change, scaled, multipliers;
+    private readonly SignedProducts<V> products;
+    private readonly bool[] isStrict;
+    private Block<V> point, correction, change, scaled, candidate, leftOver, multipliers, activities, sizes;
 
     public FaceSearch(GeometryRun run, SignedRows rows)
     {
@@ -43,18 +45,21 @@ internal sealed class FaceSearch<V>
         Basis = new ColumnBasis<V>(run, rows, scaling);
         (int m, int n, int rank) = (rows.Rows, rows.Columns, Basis.Columns.Count);
         work = new FramedRows<V>(run, m, rank, n);
-        proof = new FaceProof<V>(run, work.Passes, m, n, scaling.ColumnScale);
-        isApart = new bool[m];
+        (proof, products) = (new FaceProof<V>(work.Passes), new SignedProducts<V>(work.Passes));
+        isStrict = new bool[m];
         run.Allocate(workspace =>
         {
             (point, correction, change) = (workspace.Vector<V>(rank), workspace.Vector<V>(rank), workspace.Vector<V>(rank));
-            (scaled, multipliers) = (workspace.Vector<V>(n), workspace.Vector<V>(m));
+            (scaled, candidate, leftOver) = (workspace.Vector<V>(n), workspace.Vector<V>(n), workspace.Vector<V>(n));
+            (multipliers, activities, sizes) = (workspace.Vector<V>(m), workspace.Vector<V>(m), workspace.Vector<V>(m));
+            proof.Carve(workspace, m, n);
+            products.Carve(workspace, m);
         });
     }
 
     public ColumnBasis<V> Basis { get; }
 
-    /// <summary>A checked direction on which every row is level, or null if the columns are independent.</summary>
+    /// <summary>A checked direction on which every row is tight, or null if the columns are independent.</summary>
     public double[]? FindLine(SignedRows rows)
     {
         if (Basis.DependentColumns() is not [int dependent, ..])
@@ -63,7 +68,7 @@ internal sealed class FaceSearch<V>
         }
 
         Basis.NullVector(dependent, scaled);
-        return proof.TryPoint(rows, scaled, new bool[rows.Rows]);
+        return TryProvePoint(rows, scaled, new bool[rows.Rows]);
     }
 
     /// <summary>The face, or null if the run stopped or no proof passed. There is at least one row, and none is zero.</summary>
@@ -75,18 +80,18 @@ internal sealed class FaceSearch<V>
             return null;
         }
 
-        Array.Fill(isApart, true);
-        if (run.TryFindInterior(work.Rows.View, point.Span[..work.Rows.Columns]) && proof.TryPoint(rows, Widen(), isApart) is { } inside)
+        Array.Fill(isStrict, true);
+        if (run.TryFindInterior(work.Rows.View, point.Span[..work.Rows.Columns]) && TryProvePoint(rows, Widen(), isStrict) is { } inside)
         {
-            return new Face(isApart, inside, [], 0);
+            return new Face(isStrict, inside, [], 0);
         }
 
         FacePath<V> path = new(run, work);
         for (int step = 0; step < MostSteps && run.Budget.TryStep() && path.TryPredict(); step++)
         {
-            double doubt = path.Guess(isApart);
-            int apart = isApart.AsSpan().Count(true);
-            if ((apart == 0 || apart == rows.Rows || doubt <= MostDoubt) && TryFinish(rows, path, apart) is { } face)
+            double doubt = path.Guess(isStrict);
+            int strict = isStrict.AsSpan().Count(true);
+            if ((strict == 0 || strict == rows.Rows || doubt <= MostDoubt) && TryFinish(rows, path, strict) is { } face)
             {
                 return face;
             }
@@ -101,7 +106,7 @@ internal sealed class FaceSearch<V>
     private void Pack(SignedRows rows)
     {
         int[] columns = [.. Basis.Columns];
-        for (int i = 0; i < rows.Rows && RowScaling<V>.KeepGoing(i, run.Budget); i++)
+        for (int i = 0; i < rows.Rows && run.Budget.KeepGoing(i); i++)
         {
             Block<V> source = scaling.Row(rows, i), target = work.Rows.Row(i);
             for (int k = 0; k < columns.Length; k++)
@@ -123,48 +128,65 @@ internal sealed class FaceSearch<V>
         return scaled;
     }
 
-    private Face? TryFinish(SignedRows rows, FacePath<V> path, int apart)
+    private Face? TryFinish(SignedRows rows, FacePath<V> path, int strict)
     {
-        if ((apart < rows.Rows && !TrySettleMultipliers(path)) || (apart == 0 ? [] : TryPoint(rows, path)) is not { } x)
+        if ((strict < rows.Rows && !TrySettleMultipliers(path)) || (strict == 0 ? [] : TryPoint(rows, path)) is not { } x)
         {
             return null;
         }
 
-        double[]? certificate = apart == rows.Rows ? [] : TryCertificate(rows, path) ?? (apart > 0 ? TryLevelRowsAlone(rows) : null);
-        return certificate is null ? null : new Face(isApart, x, certificate, apart == rows.Rows ? 0 : proof.Residual);
+        return strict == rows.Rows ? new Face(isStrict, x, [], 0)
+            : TryCertificate(rows, path, x) ?? (strict > 0 ? TryTightRowsAlone(rows, x) : null);
     }
 
     /// <summary>
-    /// Rows that are barely apart weigh much in the Newton matrix, and can skew the projection past the tolerance. Without them
-    /// the level rows are a smaller cone of their own, in which none is apart.
+    /// Rows that are barely strict weigh much in the Newton matrix, and can skew the projection past the tolerance. Without them
+    /// the tight rows are a smaller cone of their own, in which none is strict.
     /// </summary>
-    private double[]? TryLevelRowsAlone(SignedRows rows)
+    private Face? TryTightRowsAlone(SignedRows rows, double[] x)
     {
-        int[] level = [.. Enumerable.Range(0, rows.Rows).Where(i => !isApart[i])];
-        double[] entries = new double[level.Length * rows.Columns], certificate = new double[rows.Rows];
-        for (int k = 0; k < level.Length; k++)
+        int[] tight = [.. Enumerable.Range(0, rows.Rows).Where(i => !isStrict[i])];
+        double[] entries = new double[tight.Length * rows.Columns], certificate = new double[rows.Rows];
+        for (int k = 0; k < tight.Length; k++)
         {
-            scaling.Row(rows, level[k]).Span[..rows.Columns].CopyTo(entries.AsSpan(k * rows.Columns));
+            scaling.Row(rows, tight[k]).Span[..rows.Columns].CopyTo(entries.AsSpan(k * rows.Columns));
         }
 
-        SignedRows alone = new(new MatrixView(entries, level.Length, rows.Columns));
+        SignedRows alone = new(new MatrixView(entries, tight.Length, rows.Columns));
         if (new FaceSearch<V>(run, alone).Find(alone) is not { Point: [] } face)
         {
             return null;
         }
 
-        for (int k = 0; k < level.Length; k++)
+        for (int k = 0; k < tight.Length; k++)
         {
-            certificate[level[k]] = face.Certificate[k] * scaling.RowScale[level[k]];
+            certificate[tight[k]] = face.Certificate[k] * scaling.RowScale[tight[k]];
         }
 
-        return Proves(rows, certificate) ? certificate : null;
+        return TryProveFace(rows, x, certificate);
     }
 
-    private bool Proves(SignedRows rows, double[] certificate) =>
-        proof.Cancels(rows, certificate) && certificate.Select(weight => !(weight > 0)).SequenceEqual(isApart);
+    /// <summary>The caller's point for a scaled one, with as few entries as pass the proof, or null.</summary>
+    private double[]? TryProvePoint(SignedRows rows, Block<V> scaledPoint, bool[] strictRows)
+    {
+        foreach (Block<V> x in Denoising.Versions(scaledPoint, scaling.ColumnScale, candidate))
+        {
+            if (proof.IsPoint(rows, x, strictRows))
+            {
+                return x.Span[..rows.Columns].ToArray();
+            }
+        }
 
-    /// <summary>Projects the predicted point onto the level rows for as long as that halves their distance, measured on the caller's data.</summary>
+        return null;
+    }
+
+    /// <summary>The face of a proven point, if the certificate passes. What it leaves uncancelled is in <see cref="leftOver"/>.</summary>
+    private Face? TryProveFace(SignedRows rows, double[] x, double[] certificate) =>
+        proof.IsCertificate(rows, certificate, isStrict, scaling.ColumnScale, leftOver, out double residual)
+            ? new Face(isStrict, x, certificate, residual)
+            : null;
+
+    /// <summary>Projects the predicted point onto the tight rows for as long as that halves their distance, measured on the caller's data.</summary>
     [MethodImpl(Jit.Hot)]
     private double[]? TryPoint(SignedRows rows, FacePath<V> path)
     {
@@ -173,34 +195,34 @@ internal sealed class FaceSearch<V>
         for (int round = 0; round < MostProjections; round++)
         {
             Vectors<V>.Multiply(Widen(), scaling.ColumnScale, scaled);
-            proof.Evaluate(rows, scaled);
+            products.Times(rows, scaled, activities, sizes);
             for (int i = 0; i < rows.Rows; i++)
             {
-                proof.Values[i] = isApart[i] ? 0 : proof.Values[i] * scaling.RowScale[i] * path.Weights[i];
+                activities[i] = isStrict[i] ? 0 : activities[i] * scaling.RowScale[i] * path.Weights[i];
             }
 
-            double off = Vectors<V>.LargestSize(proof.Values);
+            double off = Vectors<V>.LargestSize(activities);
             if (!(off > 0 && off < last / 2))
             {
                 break;
             }
 
             last = off;
-            work.Passes.Combine<One>(work.Rows, proof.Values, correction);
+            work.Passes.Combine<One>(work.Rows, activities, correction);
             Triangular<V>.SolveBoth(work.Factor, correction);
             work.Passes.Times<One>(work.Frame, correction, change);
             Vectors<V>.AddScaled(-1, change, point);
         }
 
-        return proof.TryPoint(rows, Widen(), isApart);
+        return TryProvePoint(rows, Widen(), isStrict);
     }
 
     [MethodImpl(Jit.Hot)]
     private bool TrySettleMultipliers(FacePath<V> path)
     {
-        for (int i = 0; i < isApart.Length; i++)
+        for (int i = 0; i < isStrict.Length; i++)
         {
-            multipliers[i] = isApart[i] ? 0 : path.Multipliers[i];
+            multipliers[i] = isStrict[i] ? 0 : path.Multipliers[i];
         }
 
         // Going on to the level of rounding leaves the digits that netting a polytope's equalities costs.
@@ -216,7 +238,7 @@ internal sealed class FaceSearch<V>
 
     /// <summary>Folds have rounded the working rows, so whatever the multipliers leave over on the caller's rows is projected away too.</summary>
     [MethodImpl(Jit.Hot)]
-    private double[]? TryCertificate(SignedRows rows, FacePath<V> path)
+    private Face? TryCertificate(SignedRows rows, FacePath<V> path, double[] x)
     {
         double[] certificate = new double[rows.Rows];
         double moved = 0;
@@ -228,14 +250,14 @@ internal sealed class FaceSearch<V>
                 certificate[i] = multipliers[i] / total * scaling.RowScale[i];
             }
 
-            if (Proves(rows, certificate))
+            if (TryProveFace(rows, x, certificate) is { } face)
             {
-                return certificate;
+                return face;
             }
 
             for (int k = 0; k < Basis.Columns.Count; k++)
             {
-                change[k] = proof.Sum[Basis.Columns[k]] * scaling.ColumnScale[Basis.Columns[k]] * total;
+                change[k] = leftOver[Basis.Columns[k]] * scaling.ColumnScale[Basis.Columns[k]] * total;
             }
 
             work.Passes.Combine<One>(work.Frame, change, correction);
@@ -250,13 +272,13 @@ internal sealed class FaceSearch<V>
     private double ProjectMultipliers(FacePath<V> path)
     {
         Triangular<V>.SolveBoth(work.Factor, correction);
-        work.Passes.Times<One>(work.Rows, correction, proof.Values);
+        work.Passes.Times<One>(work.Rows, correction, activities);
         double moved = 0;
-        for (int i = 0; i < isApart.Length; i++)
+        for (int i = 0; i < isStrict.Length; i++)
         {
-            if (!isApart[i])
+            if (!isStrict[i])
             {
-                double fall = path.Weights[i] * proof.Values[i], share = fall / multipliers[i];
+                double fall = path.Weights[i] * activities[i], share = fall / multipliers[i];
                 multipliers[i] -= fall;
                 bool survives = multipliers[i] > MostDoubt * path.Multipliers[i];
                 moved = survives ? Math.Max(moved, Math.Min(1, Math.Abs(share))) : double.PositiveInfinity;

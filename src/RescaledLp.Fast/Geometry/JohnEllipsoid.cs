@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
-using RescaledLp.Fast.Kernels.Products;
+using RescaledLp.Fast.Proofs.Geometry;
 
 namespace RescaledLp.Fast.Geometry;
 
@@ -12,8 +12,8 @@ namespace RescaledLp.Fast.Geometry;
 internal sealed class JohnEllipsoid<V>
     where V : unmanaged, ILanes<V>
 {
-    /// <summary>The promised ratio, and the one aimed at, which leaves room for the bounds on rounding. Both are multiples of n.</summary>
-    private const double PromisedRatio = 1.1, AimedRatio = 1.08;
+    /// <summary>The ratio aimed at, as a multiple of n. It leaves room below the promised one for the bounds on rounding.</summary>
+    private const double AimedRatio = 1.08;
 
     /// <summary>Once every σ is below this the weights rest, and centring alone reaches the aim.</summary>
     private const double GoodLeverage = 1.05;
@@ -28,13 +28,13 @@ internal sealed class JohnEllipsoid<V>
     private const int MostSteps = 2000;
 
     /// <summary>A proof that fails this often is limited by rounding.</summary>
-    private const int MostProofs = 4;
+    private const int MostTries = 4;
 
     private readonly GeometryRun run;
     private readonly PolytopeCone cone;
     private readonly FramedRows<V> work;
     private readonly int m, n;
-    private Block<V> center, move, weights, leverages, rates, slacks, errors;
+    private Block<V> center, move, weights, leverages, rates, activities, sizes;
 
     public JohnEllipsoid(GeometryRun run, PolytopeCone cone)
     {
@@ -44,26 +44,29 @@ internal sealed class JohnEllipsoid<V>
         {
             (center, move) = (workspace.Vector<V>(n), workspace.Vector<V>(n));
             (weights, leverages, rates) = (workspace.Vector<V>(m), workspace.Vector<V>(m), workspace.Vector<V>(m));
-            (slacks, errors) = (workspace.Vector<V>(m), workspace.Vector<V>(m));
+            (activities, sizes) = (workspace.Vector<V>(m), workspace.Vector<V>(m));
         });
     }
 
-    /// <summary>The checked ellipsoid, or null if the run stopped or no proof passed.</summary>
-    public PolytopeRounding? Round(double[] inside)
+    /// <summary>
+    /// Yields each time that the ratio seems reached, as a centre, an upper-triangular frame and one weight a row. They hold until the
+    /// next one is asked for, which starts from the data anew.
+    /// </summary>
+    public IEnumerable<(double[] Center, PaddedMatrix<V> Frame, Block<V> Weights)> Candidates(double[] inside)
     {
         inside.CopyTo(center.Span);
         weights.Span[..m].Fill((double)n / m);
-        if (!TryLoad())
+        bool isInside = TryLoad();
+        if (isInside)
         {
-            return null;
+            ChooseUnits();
         }
 
-        ChooseUnits();
-        for (int step = 0, proofs = 0; step < MostSteps && proofs < MostProofs && run.Budget.TryStep() && work.TryFactor(weights); step++)
+        for (int step = 0, tries = 0; isInside && step < MostSteps && tries < MostTries && run.Budget.TryStep() && work.TryFactor(weights); step++)
         {
             work.Fold();
             double leverage = MeasureLeverages();
-            if (Ratio(Math.Sqrt(leverage), Vectors<V>.Norm(work.Sum), 1) > AimedRatio * n)
+            if (EllipsoidProof<V>.Ratio(Vectors<V>.Sum(weights), Math.Sqrt(leverage), Vectors<V>.Norm(work.Sum), 1) > AimedRatio * n)
             {
                 if (MeasureRates() <= Centred && leverage > GoodLeverage)
                 {
@@ -71,40 +74,31 @@ internal sealed class JohnEllipsoid<V>
                 }
 
                 Recentre();
+                continue;
             }
-            else if (!TryLoad())
-            {
-                return null;
-            }
-            else if (TryProve() is { } answer)
-            {
-                return answer;
-            }
-            else
-            {
-                proofs++;
-            }
-        }
 
-        return null;
+            yield return (center.Span[..n].ToArray(), work.Frame, weights);
+            tries++;
+            isInside = TryLoad();
+            work.Passes.MultiplyRows(work.Rows, work.Frame);
+        }
     }
 
-    /// <summary>Writes Aᵢ/sᵢ from the caller's data, and the relative error of each slack. False unless the centre is surely inside.</summary>
+    /// <summary>Writes Aᵢ/sᵢ from the data. False unless the centre is inside.</summary>
     [MethodImpl(Jit.Hot)]
     private bool TryLoad()
     {
-        work.Passes.BoundedTimes(cone.Normals, center, slacks, errors);
+        work.Passes.BoundedTimes(cone.Normals, center, activities, sizes);
         for (int i = 0; i < m; i++)
         {
-            slacks[i] += cone.Lifted[i, n];
-            errors[i] = (n + 2) * BoundedProducts<V>.Roundoff * (errors[i] + Math.Abs(cone.Lifted[i, n])) / slacks[i];
-            if (!(slacks[i] > 0))
+            double slack = activities[i] + cone.Lifted[i, n];
+            if (!(slack > 0))
             {
                 return false;
             }
 
             cone.Normals.Row(i).CopyTo(work.Rows.Row(i));
-            Vectors<V>.Scale(1 / slacks[i], work.Rows.Row(i), work.Rows.Row(i));
+            Vectors<V>.Scale(1 / slack, work.Rows.Row(i), work.Rows.Row(i));
         }
 
         return !run.Budget.Interrupted();
@@ -174,85 +168,5 @@ internal sealed class JohnEllipsoid<V>
         Vectors<V>.Scale(n / Vectors<V>.Sum(weights), weights, weights);
         work.Passes.Combine<One>(work.Rows, weights, work.Sum);
         MeasureRates();
-    }
-
-    /// <summary>
-    /// With bᵢ = Bᵢ/reach, a point u of the polytope has −1 ≤ bᵢ·u ≤ ‖u‖. Summing wᵢ(bᵢ·u + 1)(‖u‖ − bᵢ·u) ≥ 0 bounds ‖u‖ by this.
-    /// </summary>
-    /// <param name="reach">At least the largest ‖Bᵢ‖.</param>
-    /// <param name="drift">At least ‖Σwᵢ Bᵢ‖.</param>
-    /// <param name="eigenvalue">At most the least eigenvalue of H.</param>
-    private double Ratio(double reach, double drift, double eigenvalue)
-    {
-        double room = (eigenvalue / reach) - drift;
-        return room > 0 ? ((Vectors<V>.Sum(weights) * reach) + drift) / room : double.PositiveInfinity;
-    }
-
-    /// <summary>Proves the ratio on freshly loaded rows, with every rounding counted against it. Leaves them in the frame.</summary>
-    [MethodImpl(Jit.Hot)]
-    private PolytopeRounding? TryProve()
-    {
-        double rowError = (n + 6) * BoundedProducts<V>.Roundoff, sumError = (m + n + 6.0) * BoundedProducts<V>.Roundoff;
-        for (int j = 0; j < n; j++)
-        {
-            move[j] = Vectors<V>.Norm(work.Frame.Row(j));
-        }
-
-        for (int i = 0; i < m; i++)
-        {
-            V size = default;
-            for (int j = 0; j < move.Length; j += V.Count)
-            {
-                size += V.Abs(work.Rows.Row(i).At(j)) * move.At(j);
-            }
-
-            rates[i] = rowError * V.Sum(size);
-        }
-
-        work.Passes.MultiplyRows(work.Rows, work.Frame);
-        work.FormGram(weights);
-        MeasureLeverages();
-        double reach = 0, drift = Vectors<V>.Norm(work.Sum), spread = 0;
-        for (int i = 0; i < m; i++)
-        {
-            // How far the true Bᵢ can be from the computed one, through its products and through its slack.
-            double length = Math.Sqrt(leverages[i]);
-            double error = (rates[i] + (length * (errors[i] + sumError))) / Math.Max(0, 1 - errors[i]);
-            (reach, drift, spread) = (Math.Max(reach, length + error), drift + (weights[i] * error), spread + (weights[i] * error * error));
-        }
-
-        double singularValue = Math.Sqrt(1 - DistanceFromIdentity(work.Gram) - (sumError * work.Gram.Trace())) - Math.Sqrt(spread);
-        double ratio = Ratio(reach, drift, singularValue * singularValue) * (1 + sumError);
-        if (!(singularValue > 0 && ratio <= PromisedRatio * n) || run.Budget.Interrupted())
-        {
-            return null;
-        }
-
-        double[,] transform = new double[n, n];
-        for (int i = 0; i < n; i++)
-        {
-            for (int j = i; j < n; j++)
-            {
-                transform[i, j] = work.Frame[i, j] / reach;
-            }
-        }
-
-        return new PolytopeRounding(PolytopeStatus.Rounded, run.Budget.Steps)
-        {
-            Center = center.Span[..n].ToArray(),
-            Transform = transform,
-            Ratio = ratio,
-            Weights = cone.ToCaller(weights),
-        };
-    }
-
-    /// <summary>In the Frobenius norm, which bounds how far any eigenvalue is from one.</summary>
-    private static double DistanceFromIdentity(in PaddedMatrix<V> gram)
-    {
-        gram.Mirror();
-        gram.AddToDiagonal(-1);
-        double distance = Vectors<V>.Norm(gram.Entries);
-        gram.AddToDiagonal(1);
-        return distance;
     }
 }

@@ -1,12 +1,16 @@
 using RescaledLp.Fast.Geometry;
 using RescaledLp.Fast.Kernels;
 using RescaledLp.Fast.Kernels.Lanes;
+using RescaledLp.Fast.Proofs.Geometry;
 
 namespace RescaledLp.Fast;
 
 /// <summary>Approximate John ellipsoids of polytopes.</summary>
 public static class Polytope
 {
+    /// <summary>As a multiple of the dimension.</summary>
+    private const double PromisedRatio = 1.1;
+
     /// <summary>Finds an ellipsoid inside Ax ≥ b that covers it when grown by at most 1.1·n, or proves that there is none.</summary>
     /// <param name="matrix">A, one row a constraint.</param>
     /// <param name="lower">b, one entry a row.</param>
@@ -35,22 +39,23 @@ public static class Polytope
             isEquality[row] = true;
         }
 
-        PolytopeCone cone = new(matrix, lower, isEquality);
+        Polyhedron body = new(matrix, lower, isEquality);
         PolytopeRounding? answer = VectorWidth.Bits switch
         {
-            512 => Round<Lanes512>(run, cone),
-            256 => Round<Lanes256>(run, cone),
-            _ => Round<Lanes128>(run, cone),
+            512 => Round<Lanes512>(run, body),
+            256 => Round<Lanes256>(run, body),
+            _ => Round<Lanes128>(run, body),
         };
         return answer ?? new PolytopeRounding(run.Budget.Stop.ToStatus(PolytopeStatus.StepLimit), run.Budget.Steps);
     }
 
-    private static PolytopeRounding? Round<V>(GeometryRun run, PolytopeCone cone)
+    private static PolytopeRounding? Round<V>(GeometryRun run, Polyhedron body)
         where V : unmanaged, ILanes<V>
     {
+        PolytopeCone cone = new(body);
         if (cone.Contradiction is { } contradiction)
         {
-            return new PolytopeRounding(PolytopeStatus.Infeasible, 0) { Certificate = contradiction };
+            return ProveEmpty(run, body, contradiction);
         }
 
         SignedRows lifted = new(cone.Lifted);
@@ -59,27 +64,61 @@ public static class Polytope
             return null;
         }
 
-        bool isEmpty = !face.IsApart[^1];
-        double[] point = isEmpty ? [] : [.. face.Point[..^1].Select(entry => entry / face.Point[^1])];
-        if (!point.All(double.IsFinite))
+        if (!face.IsStrict[^1])
         {
-            return null;
+            return ProveEmpty(run, body, cone.NetCertificate(face.Certificate, isEmpty: true));
         }
 
+        double[] point = [.. face.Point[..^1].Select(entry => entry / face.Point[^1])];
         if (face.Certificate is not [])
         {
-            PolytopeStatus status = isEmpty ? PolytopeStatus.Infeasible : PolytopeStatus.Flat;
-            return cone.TryCertificate<V>(run, face.Certificate, isEmpty) is { } certificate
-                ? new PolytopeRounding(status, run.Budget.Steps) { Certificate = certificate, Center = point }
-                : null;
+            return ProveFlat(run, body, point, cone.NetCertificate(face.Certificate, isEmpty: false));
         }
 
         return FindRay<V>(run, new SignedRows(cone.Normals)) switch
         {
             null => null,
-            [] => new JohnEllipsoid<V>(run, cone).Round(point),
-            double[] ray => new PolytopeRounding(PolytopeStatus.Unbounded, run.Budget.Steps) { Ray = ray, Center = point },
+            [] => ProveEllipsoid<V>(run, body, cone, point),
+            double[] ray => ProveUnbounded(run, body, point, ray),
         };
+    }
+
+    private static PolytopeRounding? ProveEmpty(GeometryRun run, Polyhedron body, double[] certificate) =>
+        PolyhedronProof.IsEmpty(body, certificate, run.Budget)
+            ? new PolytopeRounding(PolytopeStatus.Infeasible, run.Budget.Steps) { Certificate = certificate }
+            : null;
+
+    private static PolytopeRounding? ProveFlat(GeometryRun run, Polyhedron body, double[] point, double[] certificate) =>
+        PolyhedronProof.IsFlat(body, point, certificate, run.Budget)
+            ? new PolytopeRounding(PolytopeStatus.Flat, run.Budget.Steps) { Certificate = certificate, Center = point }
+            : null;
+
+    private static PolytopeRounding? ProveUnbounded(GeometryRun run, Polyhedron body, double[] point, double[] ray) =>
+        PolyhedronProof.IsUnbounded(body, point, ray, run.Budget)
+            ? new PolytopeRounding(PolytopeStatus.Unbounded, run.Budget.Steps) { Ray = ray, Center = point }
+            : null;
+
+    private static PolytopeRounding? ProveEllipsoid<V>(GeometryRun run, Polyhedron body, PolytopeCone cone, double[] inside)
+        where V : unmanaged, ILanes<V>
+    {
+        (int m, int n) = (body.Rows, body.Columns);
+        Passes<V> passes = new(run.Threads, run.Budget);
+        EllipsoidProof<V> proof = new(passes);
+        run.Allocate(workspace =>
+        {
+            passes.Carve(workspace, m, n, n);
+            proof.Carve(workspace, m, n, n);
+        });
+        foreach ((double[] center, PaddedMatrix<V> frame, Block<V> found) in new JohnEllipsoid<V>(run, cone).Candidates(inside))
+        {
+            double[] weights = cone.ToCaller(found);
+            if (proof.Check(body.Matrix, body.Lower, center, frame.View, weights, PromisedRatio * n) is (double[,] transform, double ratio))
+            {
+                return new(PolytopeStatus.Rounded, run.Budget.Steps) { Center = center, Transform = transform, Ratio = ratio, Weights = weights };
+            }
+        }
+
+        return null;
     }
 
     /// <summary>A ray, an empty array if none was found, or null if the run stopped. Only the ellipsoid proves that there is none.</summary>

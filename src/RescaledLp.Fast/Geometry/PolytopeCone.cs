@@ -1,11 +1,10 @@
-using RescaledLp.Fast.Kernels;
-using RescaledLp.Fast.Kernels.Products;
+using RescaledLp.Fast.Proofs.Geometry;
 
 namespace RescaledLp.Fast.Geometry;
 
 /// <summary>
 /// Ax ≥ b lifted to the cone Ax − bt ≥ 0, t ≥ 0, with each equality as two rows and without the rows of zeros. The polytope has a
-/// point if t can be positive, and an interior if every row can. Entries are copied unchanged, so a proof holds for the caller too.
+/// point if t can be positive, and an interior if every row can. Entries are copied unchanged.
 /// </summary>
 internal sealed class PolytopeCone
 {
@@ -15,16 +14,18 @@ internal sealed class PolytopeCone
     private readonly List<(int Row, int Sign)> origins = [];
     private readonly int callerRows, n;
 
-    public PolytopeCone(MatrixView matrix, ReadOnlySpan<double> lower, bool[] isEquality)
+    public PolytopeCone(Polyhedron body)
     {
+        MatrixView matrix = body.Matrix;
+        ReadOnlySpan<double> lower = body.Lower;
         (callerRows, n) = (matrix.Rows, matrix.Columns);
         for (int i = 0; i < matrix.Rows; i++)
         {
-            if (matrix.Row(i).ContainsAnyExcept(0))
+            if (!body.IsZeroRow(i))
             {
-                origins.AddRange(isEquality[i] ? [(i, 1), (i, -1)] : [(i, 1)]);
+                origins.AddRange(body.IsEquality[i] ? [(i, 1), (i, -1)] : [(i, 1)]);
             }
-            else if (Contradiction is null && (lower[i] > 0 || (isEquality[i] && lower[i] < 0)))
+            else if (Contradiction is null && (lower[i] > 0 || (body.IsEquality[i] && lower[i] < 0)))
             {
                 Contradiction = new double[callerRows];
                 Contradiction[i] = Math.Sign(lower[i]);
@@ -66,23 +67,17 @@ internal sealed class PolytopeCone
         return net;
     }
 
-    /// <summary>Nets the two weights of each equality, which may cost digits, and checks yA = 0 and y·b anew. Null if that fails.</summary>
-    public double[]? TryCertificate<V>(GeometryRun run, double[] lifted, bool isEmpty)
-        where V : unmanaged, ILanes<V>
+    /// <summary>
+    /// Turns a certificate of <see cref="Lifted"/> into one of the caller's rows by netting the two weights of each equality, which
+    /// may cost digits. It is zero for a set that only its declared equalities make flat.
+    /// </summary>
+    public double[] NetCertificate(double[] lifted, bool isEmpty)
     {
-        int m = origins.Count;
-        Passes<V> passes = new(run.Threads, run.Budget);
-        Block<V> weights = default, sum = default, sizes = default;
-        run.Allocate(workspace =>
-        {
-            passes.Carve(workspace, m, n + 1, 0);
-            (weights, sum, sizes) = (workspace.Vector<V>(m), workspace.Vector<V>(n + 1), workspace.Vector<V>(n + 1));
-        });
+        double[] weights = lifted[..origins.Count];
         bool needed = isEmpty;
-        lifted.AsSpan(0, m).CopyTo(weights);
-        for (int k = 0; k < m; k++)
+        for (int k = 0; k < weights.Length; k++)
         {
-            if (k + 1 < m && origins[k + 1].Sign < 0)
+            if (k + 1 < weights.Length && origins[k + 1].Sign < 0)
             {
                 double net = lifted[k] - lifted[k + 1];
                 (weights[k], weights[k + 1]) = (Math.Abs(net) > Tie * lifted[k] ? net : 0, 0);
@@ -93,16 +88,6 @@ internal sealed class PolytopeCone
             }
         }
 
-        if (!needed)
-        {
-            return new double[callerRows];
-        }
-
-        passes.BoundedCombine(new MatrixView(MatrixView.Flatten(Lifted), m, n + 1), weights, sum, sizes);
-        double gap = -sum[n], gapSize = sizes[n], size = Vectors<V>.Norm(sizes);
-        sum[n] = sizes[n] = 0;
-        bool holds = Vectors<V>.Norm(sum) <= FaceProof<V>.Tolerance * Vectors<V>.Norm(sizes)
-            && (isEmpty ? gap > BoundedProducts<V>.CombineError * gapSize : Math.Abs(gap) <= FaceProof<V>.Tolerance * size);
-        return holds && !run.Budget.Interrupted() ? ToCaller(weights) : null;
+        return needed ? ToCaller(weights) : new double[callerRows];
     }
 }

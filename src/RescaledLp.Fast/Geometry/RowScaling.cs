@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
 using RescaledLp.Fast.Kernels.Scaling;
+using RescaledLp.Fast.Proofs.Geometry;
 
 namespace RescaledLp.Fast.Geometry;
 
@@ -13,9 +14,6 @@ internal sealed class RowScaling<V>
 
     /// <summary>A column's typical entry counts as at most this many binary places below its largest, so that none overflows.</summary>
     private const int WidestColumn = 100;
-
-    /// <summary>Rows between two looks at the clock.</summary>
-    private const int Stretch = 256;
 
     public Block<V> RowScale, ColumnScale;
     private Block<V> row, counts;
@@ -38,15 +36,12 @@ internal sealed class RowScaling<V>
             row.Span.Clear();
         }
 
-        for (int i = 0; i < m && KeepGoing(i, run.Budget); i++)
+        for (int i = 0; i < m && run.Budget.KeepGoing(i); i++)
         {
             RowScale[i] = 1;
             RowScale[i] = PowerOfTwo(-Math.ILogB(Math.Max(double.Epsilon, Vectors<V>.LargestSize(Row(rows, i)))));
         }
     }
-
-    /// <summary>Whether a scalar pass goes on at this row.</summary>
-    public static bool KeepGoing(int row, Budget budget) => row % Stretch != 0 || !budget.Interrupted();
 
     /// <summary>A signed and scaled row, which holds until the next call.</summary>
     [MethodImpl(Jit.Hot)]
@@ -65,7 +60,7 @@ internal sealed class RowScaling<V>
     private void ScaleByTypicalEntries(SignedRows rows, Budget budget)
     {
         var columns = new (long Sum, int Count, int Largest)[rows.Columns];
-        for (int i = 0; i < rows.Rows && KeepGoing(i, budget); i++)
+        for (int i = 0; i < rows.Rows && budget.KeepGoing(i); i++)
         {
             rows.CopyUnsigned(i, row);
             for (int j = 0; j < columns.Length; j++)

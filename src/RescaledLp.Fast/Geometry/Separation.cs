@@ -1,6 +1,7 @@
 using RescaledLp.Fast.Geometry;
 using RescaledLp.Fast.Kernels;
 using RescaledLp.Fast.Kernels.Lanes;
+using RescaledLp.Fast.Proofs.Geometry;
 
 namespace RescaledLp.Fast;
 
@@ -50,7 +51,7 @@ public static class Separation
             Status = face.Certificate is [] ? SeparationStatus.Complete : face.Point is [] ? SeparationStatus.Overlap : SeparationStatus.Quasi,
             Weights = face.Point is [] ? [] : face.Point[..^1],
             Bias = face.Point is [] ? 0 : face.Point[^1],
-            SeparatedRows = [.. Enumerable.Range(0, rows.Rows).Where(i => face.IsApart[i])],
+            SeparatedRows = [.. Enumerable.Range(0, rows.Rows).Where(i => face.IsStrict[i])],
             DependentColumns = search.Basis.DependentColumns(),
             Certificate = face.Certificate,
             Residual = face.Residual,

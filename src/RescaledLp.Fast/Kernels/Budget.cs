@@ -78,6 +78,10 @@ internal sealed class Budget
         return interruption != Stop.None;
     }
 
+    /// <summary>Whether a scalar pass goes on at this row. It looks at the clock once in 256 rows.</summary>
+    [MethodImpl(Jit.Inline)]
+    public bool KeepGoing(int row) => (row & 255) != 0 || !Interrupted();
+
     /// <summary>Counts one more step, unless the solve has to stop.</summary>
     [MethodImpl(Jit.Hot)]
     public bool TryStep()

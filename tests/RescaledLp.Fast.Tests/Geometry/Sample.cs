@@ -1,3 +1,5 @@
+using RescaledLp.Fast.Kernels;
+
 namespace RescaledLp.Fast.Tests;
 
 /// <summary>Seeded rows for the tests of separation and rounding.</summary>
@@ -12,4 +14,11 @@ internal static class Sample
     public static double Dot(double[] left, double[] right) => left.Zip(right, (a, b) => a * b).Sum();
 
     public static MatrixView Matrix(double[][] rows) => new(rows.SelectMany(row => row).ToArray(), rows.Length, rows[0].Length);
+
+    public static Budget Cancelled()
+    {
+        Budget budget = new();
+        budget.Start(new SolveLimits { Cancellation = new(canceled: true) }, int.MaxValue);
+        return budget;
+    }
 }

@@ -1,4 +1,4 @@
-namespace RescaledLp.Fast.Geometry;
+namespace RescaledLp.Fast.Proofs.Geometry;
 
 /// <summary>The rows of a cone in the caller's memory: a plain matrix, or labelled data read as ±(features, 1) without a copy.</summary>
 internal readonly ref struct SignedRows(MatrixView matrix, ReadOnlySpan<bool> isPositive = default)
