@@ -10,15 +10,15 @@ namespace RescaledLp.Fast.Geometry;
 internal sealed class FramedRows<V>
     where V : unmanaged, ILanes<V>
 {
-    /// <summary>The share by which the diagonal is raised, to outweigh rounding. It grows a hundredfold until the factor exists.</summary>
-    private const double FirstNudge = 1e-14, LastNudge = 1e-6;
+    /// <summary>The share by which the diagonal is raised, to outweigh rounding. It grows until the factor exists.</summary>
+    private const double FirstNudge = 1e-14, NudgeGrowth = 100, LastNudge = 1e-6;
 
-    public PaddedMatrix<V> Rows, Frame, Gram, Factor;
+    public PaddedMatrix<V> Rows, Frame, Factor;
 
     /// <summary>Σ wᵢAᵢ for the weights last given.</summary>
     public Block<V> Sum;
 
-    private PaddedMatrix<V> inverse;
+    private PaddedMatrix<V> gram, inverse;
 
     /// <summary>Makes room for m×n working rows, and for passes over the caller's rows of <paramref name="callerColumns"/> entries.</summary>
     public FramedRows(GeometryRun run, int m, int n, int callerColumns)
@@ -28,7 +28,7 @@ internal sealed class FramedRows<V>
         {
             Passes.Carve(workspace, m, callerColumns, n);
             (Rows, Sum) = (workspace.Matrix<V>(m, n), workspace.Vector<V>(n));
-            (Frame, Gram) = (workspace.Matrix<V>(n, n), workspace.Matrix<V>(n, n));
+            (Frame, gram) = (workspace.Matrix<V>(n, n), workspace.Matrix<V>(n, n));
             (Factor, inverse) = (workspace.Matrix<V>(n, n), workspace.Matrix<V>(n, n));
         });
         Frame.SetDiagonal(1);
@@ -36,40 +36,21 @@ internal sealed class FramedRows<V>
 
     public Passes<V> Passes { get; }
 
-    public void FormGram(Block<V> weights)
-    {
-        Gram.SetDiagonal(0);
-        Passes.AddGram(Rows, weights, Gram);
-        Passes.Combine<One>(Rows, weights, Sum);
-    }
-
     public bool TryFactor(Block<V> weights)
     {
-        FormGram(weights);
-        for (double nudge = FirstNudge; nudge <= LastNudge && !Passes.Budget.Interrupted(); nudge *= 100)
-        {
-            Gram.Entries.Span.CopyTo(Factor.Entries);
-            for (int j = 0; j < Gram.Rows; j++)
-            {
-                Factor[j, j] *= 1 + nudge;
-            }
-
-            if (Cholesky<V>.TryFactor(Factor, Passes.Budget))
-            {
-                return true;
-            }
-        }
-
-        return false;
+        gram.SetDiagonal(0);
+        Passes.AddGram(Rows, weights, gram);
+        Passes.Combine<One>(Rows, weights, Sum);
+        return NudgedCholesky<V>.TryGrowing(gram, FirstNudge, NudgeGrowth, LastNudge, Factor, Passes.Budget);
     }
 
     /// <summary>The most by which a diagonal entry of H exceeds its pivot. It tells the digits lost, in any units.</summary>
     public double Cancellation()
     {
         double most = 1;
-        for (int j = 0; j < Gram.Rows; j++)
+        for (int j = 0; j < gram.Rows; j++)
         {
-            most = Math.Max(most, Gram[j, j] * Factor[j, j] * Factor[j, j]);
+            most = Math.Max(most, gram[j, j] * Factor[j, j] * Factor[j, j]);
         }
 
         return most;
