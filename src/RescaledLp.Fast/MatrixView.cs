@@ -144,7 +144,14 @@ public readonly ref struct MatrixView
         return MemoryMarshal.CreateSpan(ref Unsafe.As<byte, double>(ref MemoryMarshal.GetArrayDataReference(values)), values.Length);
     }
 
-    private double Entry(int row, int column) => IsSparse ? SparseRow(row, out ReadOnlySpan<int> columns)[columns.IndexOf(column)] : Row(row)[column];
+    /// <summary>One entry, which in a sparse view takes a search of its row.</summary>
+    internal double Entry(int row, int column)
+    {
+        ReadOnlySpan<int> columns = default;
+        ReadOnlySpan<double> values = IsSparse ? SparseRow(row, out columns) : Row(row);
+        int place = IsSparse ? columns.IndexOf(column) : column;
+        return place < 0 ? 0 : values[place];
+    }
 
     private void ThrowWrongAccessor() => throw new InvalidOperationException(
         IsSparse ? "This view is sparse. Read its rows with SparseRow." : "This view is dense. Read its rows with Row.");

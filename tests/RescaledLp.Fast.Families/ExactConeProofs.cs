@@ -8,7 +8,14 @@ public static class ExactConeProofs
     {
         for (int i = 0; i < matrix.Rows; i++)
         {
-            if (Dyadic.Dot(matrix.Row(i), x).Sign <= 0)
+            ReadOnlySpan<double> row = Stored(matrix, i, out ReadOnlySpan<int> columns);
+            Dyadic activity = 0;
+            for (int k = 0; k < row.Length; k++)
+            {
+                activity += (Dyadic)row[k] * x[matrix.IsSparse ? columns[k] : k];
+            }
+
+            if (activity.Sign <= 0)
             {
                 return false;
             }
@@ -29,15 +36,21 @@ public static class ExactConeProofs
         Dyadic allowed = 0;
         for (int i = 0; i < matrix.Rows; i++)
         {
-            ReadOnlySpan<double> row = matrix.Row(i);
+            ReadOnlySpan<double> row = Stored(matrix, i, out ReadOnlySpan<int> columns);
             Dyadic weight = certificate[i];
             allowed += tolerance * weight * Dyadic.Dot(row, row).SquareRootFromBelow();
-            for (int j = 0; j < row.Length; j++)
+            for (int k = 0; k < row.Length; k++)
             {
-                combination[j] += weight * row[j];
+                combination[matrix.IsSparse ? columns[k] : k] += weight * row[k];
             }
         }
 
         return combination.Aggregate(allowed * allowed, (left, entry) => left - (entry * entry)).Sign >= 0;
+    }
+
+    private static ReadOnlySpan<double> Stored(MatrixView matrix, int row, out ReadOnlySpan<int> columns)
+    {
+        columns = default;
+        return matrix.IsSparse ? matrix.SparseRow(row, out columns) : matrix.Row(row);
     }
 }

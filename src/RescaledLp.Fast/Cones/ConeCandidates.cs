@@ -12,7 +12,7 @@ namespace RescaledLp.Fast.Cones;
 /// column on its own, since no change of units alters that. One that is only valid may come from a feasible cone in awkward
 /// units, so it is kept while the solver looks further.
 /// </remarks>
-internal sealed class ConeCandidates<V>(Passes<V> passes, ScaledCone<V> cone, double tolerance)
+internal sealed class ConeCandidates<V>(Passes<V> passes, WorkingCone<V> cone, double tolerance)
     where V : unmanaged, ILanes<V>
 {
     /// <summary>How often the rows in a column that does not cancel are dropped, before the certificate counts as only valid.</summary>
@@ -33,6 +33,13 @@ internal sealed class ConeCandidates<V>(Passes<V> passes, ScaledCone<V> cone, do
 
     /// <summary>Whether the verdict is final.</summary>
     public bool IsDecisive { get; private set; }
+
+    /// <summary>Whether there is reason and budget to look further.</summary>
+    public bool IsOpen
+    {
+        [MethodImpl(Jit.Inline)]
+        get => !IsDecisive && passes.Budget.Stop == Stop.None;
+    }
 
     public double Residual { get; private set; }
 
@@ -60,23 +67,23 @@ internal sealed class ConeCandidates<V>(Passes<V> passes, ScaledCone<V> cone, do
     {
         // Any positive multiple will do. One near unit size among the equilibrated rows keeps the caller's products clear of overflow.
         double size = Vectors<V>.LargestSize(point) * cone.FrameSize;
-        Vectors<V>.Scale(double.IsNormal(size) ? Math.ScaleB(1, -Math.ILogB(size)) : 1, point, Point);
-        cone.ToCaller(Point, Point);
-        if (!interior.Holds(matrix, Point))
-        {
-            return false;
-        }
+        cone.ToCaller(double.IsNormal(size) ? Math.ScaleB(1, -Math.ILogB(size)) : 1, point, Point);
+        return TryHeldPoint(matrix);
+    }
 
-        (Verdict, IsDecisive, Residual) = (ConeStatus.Feasible, true, 0);
-        return true;
+    /// <summary>Checks a point in the caller's coordinates. Entries that it lacks are zero.</summary>
+    [MethodImpl(Jit.Hot)]
+    public bool TryCallerPoint(MatrixView matrix, ReadOnlySpan<double> x)
+    {
+        Vectors<V>.CopyPadded(x, Point, 0);
+        return TryHeldPoint(matrix);
     }
 
     /// <summary>Checks non-negative weights for the equilibrated rows, and returns whether the method should stop.</summary>
     [MethodImpl(Jit.Hot)]
     public bool TryCertificate(MatrixView matrix, Block<V> weights)
     {
-        Vectors<V>.Scale(1 / Vectors<V>.Sum(weights), weights, candidate);
-        Vectors<V>.Multiply(candidate, cone.RowScale, candidate);
+        cone.WeightsToCaller(1 / Vectors<V>.Sum(weights), weights, candidate);
         bool valid = false;
         for (int pruning = 0; pruning <= MostPrunings && gordan.Holds(matrix, candidate, cone.ColumnScale, sum, columnSizes, out double residual); pruning++)
         {
@@ -100,6 +107,30 @@ internal sealed class ConeCandidates<V>(Passes<V> passes, ScaledCone<V> cone, do
         Vectors<V>.Fill(Certificate, 0);
         Certificate[row] = 1;
         (Verdict, IsDecisive, Residual) = (ConeStatus.Infeasible, true, 0);
+    }
+
+    /// <summary>Fills the caller's spans, and says how the solve ended.</summary>
+    [MethodImpl(Jit.Hot)]
+    public ConeResult Deliver(int rescalings, Span<double> x, Span<double> certificate)
+    {
+        // A certificate that is valid but not decisive stands only if the search for better ended by itself.
+        Stop stop = passes.Budget.Stop;
+        ConeStatus status = Verdict is ConeStatus verdict && (IsDecisive || stop == Stop.None) ? verdict : stop.ToStatus(ConeStatus.StepLimit);
+        SolverGuard.Deliver(status == ConeStatus.Feasible, Point, x);
+        SolverGuard.Deliver(status == ConeStatus.Infeasible, Certificate, certificate);
+        return new ConeResult { Status = status, Steps = passes.Budget.Steps, Rescalings = rescalings, Residual = status == Verdict ? Residual : double.NaN };
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private bool TryHeldPoint(MatrixView matrix)
+    {
+        if (!interior.Holds(matrix, Point))
+        {
+            return false;
+        }
+
+        (Verdict, IsDecisive, Residual) = (ConeStatus.Feasible, true, 0);
+        return true;
     }
 
     /// <summary>Drops every row with an entry in a column that does not cancel, and returns whether there was one.</summary>

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Cones.Eager;
 using RescaledLp.Fast.Cones.Paper;
+using RescaledLp.Fast.Cones.Wide;
 using RescaledLp.Fast.Kernels;
 using RescaledLp.Fast.Kernels.Lanes;
 
@@ -46,15 +47,19 @@ internal sealed class ConeEngine<V> : ConeEngine
     private readonly ScaledCone<V> cone;
     private readonly ConeCandidates<V> candidates;
     private readonly ConeTrace<V> trace;
-    private readonly bool isEager;
+    private readonly EagerMethod<V> eager;
+    private readonly bool isEager, rounds;
     private readonly int defaultSteps;
 
     /// <summary>Where the methods' blocks start. Only one method runs at a time, so they share that memory.</summary>
     private long methodsStart;
 
+    /// <summary>The point of a wide cone's first try.</summary>
+    private Block<V> shortest;
+
     public ConeEngine(ConeOptions options)
     {
-        isEager = options.Method == ConeMethod.Eager;
+        (isEager, rounds) = (options.Method == ConeMethod.Eager, options.Rounds);
         if (isEager && (options.Literal || options.Rescaling != ConeRescaling.MultiRank))
         {
             throw new ArgumentException("Rescaling and Literal are for the paper's methods. Set Method to one of them, such as Spectral.", nameof(options));
@@ -64,14 +69,15 @@ internal sealed class ConeEngine<V> : ConeEngine
         passes = new Passes<V>(options.Threads, Budget);
         cone = new ScaledCone<V>(passes);
         candidates = new ConeCandidates<V>(passes, cone, options.Tolerance);
-        trace = new ConeTrace<V>(Budget, cone, options.Progress);
-        Eager = new EagerMethod<V>(passes, cone, candidates, trace);
+        trace = new ConeTrace<V>(Budget, options.Progress);
+        EagerNorm = new DenseEagerNorm<V>(passes, cone);
+        eager = new EagerMethod<V>(Budget, cone, EagerNorm, candidates, trace);
         Paper = new PaperMethod<V>(passes, cone, candidates, trace, options);
     }
 
     public ScaledCone<V> Scaled => cone;
 
-    public EagerMethod<V> Eager { get; }
+    public DenseEagerNorm<V> EagerNorm { get; }
 
     public PaperMethod<V> Paper { get; }
 
@@ -81,10 +87,14 @@ internal sealed class ConeEngine<V> : ConeEngine
     [MethodImpl(Jit.Hot)]
     public override Workspace Carve(int rows, int columns)
     {
-        CarveForEager(rows, columns);
-        long eagerEnd = workspace.Position;
-        CarveForPaper(rows, columns);
-        workspace.Rewind(Math.Max(eagerEnd, workspace.Position));
+        int mostTall = MostColumnsOfTall(rows);
+        long end = CarveForBoth(rows, Math.Min(columns, mostTall), isWide: false);
+        if (columns > MostColumnsOfTall(0))
+        {
+            end = Math.Max(end, CarveForBoth(Math.Min(rows, RowSpan<V>.MostRowsOfWide(columns)), columns, isWide: true));
+        }
+
+        workspace.Rewind(end);
         return workspace;
     }
 
@@ -93,19 +103,14 @@ internal sealed class ConeEngine<V> : ConeEngine
     {
         Budget.Start(limits, defaultSteps);
         trace.Rescalings = 0;
-        CarveForEager(matrix.Rows, matrix.Columns);
+        CarveForEager(matrix.Rows, matrix.Columns, matrix.Columns > MostColumnsOfTall(matrix.Rows));
         cone.Load(matrix);
         if (!Budget.Interrupted())
         {
             Decide(matrix, start);
         }
 
-        // A certificate that is valid but not decisive stands only if the search for better ended by itself.
-        ConeStatus status = candidates.Verdict is ConeStatus verdict && (candidates.IsDecisive || Budget.Stop == Stop.None) ? verdict : Budget.Stop.ToStatus(ConeStatus.StepLimit);
-        SolverGuard.Deliver(status == ConeStatus.Feasible, candidates.Point, x);
-        SolverGuard.Deliver(status == ConeStatus.Infeasible, candidates.Certificate, certificate);
-        double residual = status == candidates.Verdict ? candidates.Residual : double.NaN;
-        return new ConeResult { Status = status, Steps = Budget.Steps, Rescalings = trace.Rescalings, Residual = residual };
+        return candidates.Deliver(trace.Rescalings, x, certificate);
     }
 
     public override double[] CopyCertificate(int rows)
@@ -127,22 +132,37 @@ internal sealed class ConeEngine<V> : ConeEngine
         }
     }
 
+    /// <summary>Rounding gives coordinates for all n columns, so it never works in the rows' span.</summary>
+    [MethodImpl(Jit.Inline)]
+    private int MostColumnsOfTall(int rows) => rounds ? int.MaxValue : RowSpan<V>.MostColumnsOfTall(rows);
+
+    /// <summary>Returns where the longer of the two layouts ends.</summary>
     [MethodImpl(Jit.Hot)]
-    private void CarveForEager(int rows, int columns)
+    private long CarveForBoth(int rows, int columns, bool isWide)
     {
-        workspace.Rewind();
-        passes.Carve(workspace, rows, columns, columns);
-        cone.Carve(workspace, rows, columns);
-        candidates.Carve(workspace, rows, columns);
-        methodsStart = workspace.Position;
-        Eager.Carve(workspace, rows, columns);
+        CarveForEager(rows, columns, isWide);
+        long eagerEnd = workspace.Position;
+        CarveForPaper();
+        return Math.Max(eagerEnd, workspace.Position);
     }
 
     [MethodImpl(Jit.Hot)]
-    private void CarveForPaper(int rows, int columns)
+    private void CarveForEager(int rows, int columns, bool isWide)
+    {
+        workspace.Rewind();
+        passes.Carve(workspace, isWide ? Math.Max(rows, RowSpan<V>.Band) : rows, columns, isWide ? rows : columns);
+        cone.Carve(workspace, rows, columns, isWide);
+        candidates.Carve(workspace, rows, columns);
+        shortest = workspace.Vector<V>(isWide ? rows : 0);
+        methodsStart = workspace.Position;
+        eager.Carve(workspace, rows, cone.ColumnCount);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void CarveForPaper()
     {
         workspace.Rewind(methodsStart);
-        Paper.Carve(workspace, rows, columns);
+        Paper.Carve(workspace, cone.RowCount, cone.ColumnCount);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -156,22 +176,27 @@ internal sealed class ConeEngine<V> : ConeEngine
 
         if (matrix.Rows == 0)
         {
-            Vectors<V>.Fill(candidates.Point, 0);
-            candidates.TryPoint(matrix, candidates.Point);
+            candidates.TryCallerPoint(matrix, []);
             return;
         }
 
-        if (isEager && start?.Columns == matrix.Columns && !(Eager.Run(matrix, WarmSteps, start) && candidates.IsDecisive))
+        if (isEager && cone.IsWide && TryWideWithoutSearch(matrix, start))
+        {
+            return;
+        }
+
+        cone.EnterSpan();
+        if (isEager && start?.Columns == matrix.Columns && !(eager.Run(matrix, WarmSteps, start) && candidates.IsDecisive))
         {
             cone.Reload(matrix);
         }
 
-        bool endedEagerly = !IsOpen() || Search(matrix);
+        bool endedEagerly = !candidates.IsOpen || Search(matrix);
         if (isEager && start is not null && candidates.Verdict == ConeStatus.Feasible)
         {
             if (endedEagerly)
             {
-                Eager.Save(start);
+                eager.Save(start);
             }
             else
             {
@@ -179,7 +204,7 @@ internal sealed class ConeEngine<V> : ConeEngine
             }
         }
 
-        if (IsOpen())
+        if (candidates.IsOpen)
         {
             cone.LoadWithoutUnits(matrix);
             Search(matrix);
@@ -197,7 +222,7 @@ internal sealed class ConeEngine<V> : ConeEngine
     {
         if (isEager)
         {
-            if (Eager.Run(matrix, EagerSteps, null) || !IsOpen())
+            if (eager.Run(matrix, EagerSteps, null) || !candidates.IsOpen)
             {
                 return true;
             }
@@ -205,11 +230,31 @@ internal sealed class ConeEngine<V> : ConeEngine
             cone.Reload(matrix);
         }
 
-        CarveForPaper(matrix.Rows, matrix.Columns);
+        CarveForPaper();
         Paper.Run(matrix);
         return false;
     }
 
-    [MethodImpl(Jit.Inline)]
-    private bool IsOpen() => !candidates.IsDecisive && Budget.Stop == Stop.None;
+    /// <summary>Tries the start's point, and then, as one step, the shortest point with equal slacks. Either saves the orthogonal basis.</summary>
+    [MethodImpl(Jit.Hot)]
+    private bool TryWideWithoutSearch(MatrixView matrix, ConeWarmStart? start)
+    {
+        if ((start?.Columns == matrix.Columns && candidates.TryCallerPoint(matrix, start.Point.AsSpan(0, start.Columns))) || !Budget.TryStep())
+        {
+            return true;
+        }
+
+        trace.ReportOrigin(matrix.Rows);
+        if (!cone.TrySolveForOnes(shortest) || !eager.TryStandAt(matrix, shortest))
+        {
+            return false;
+        }
+
+        if (start is not null)
+        {
+            eager.Save(start);
+        }
+
+        return true;
+    }
 }

@@ -1,11 +1,10 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
-using RescaledLp.Fast.Kernels.Factors;
 
 namespace RescaledLp.Fast.Cones;
 
 /// <summary>Counts a solve's rescalings across its methods, and tells the caller's callback of each step.</summary>
-internal sealed class ConeTrace<V>(Budget budget, ScaledCone<V> cone, Action<ConeProgress>? progress)
+internal sealed class ConeTrace<V>(Budget budget, Action<ConeProgress>? progress)
     where V : unmanaged, ILanes<V>
 {
     public int Rescalings { get; set; }
@@ -27,23 +26,7 @@ internal sealed class ConeTrace<V>(Budget budget, ScaledCone<V> cone, Action<Con
         LogVolumeGain = logVolumeGain,
     });
 
-    /// <summary>log(√det H · (‖x‖/‖x‖_H)ⁿ), given H's factor and x in the working coordinates: the growth of a thin cone around x.</summary>
+    /// <summary>Reports a step that looks for an answer without a search, at x = 0 and without a gradient.</summary>
     [MethodImpl(Jit.Hot)]
-    public double LogVolumeGainAt(in PaddedMatrix<V> factor, Block<V> point)
-    {
-        double logDeterminant = Cholesky<V>.LogDeterminant(factor), before = 0, after = 0;
-        for (int i = 0; i < factor.Rows; i++)
-        {
-            double plain = cone.FrameEntry(i, i) * point[i], stretched = Triangular<V>.RowTimes(factor, i, point);
-            for (int j = i + 1; j < factor.Rows; j++)
-            {
-                plain += cone.FrameEntry(i, j) * point[j];
-            }
-
-            logDeterminant -= Math.Log(cone.FrameEntry(i, i));
-            (before, after) = (before + (plain * plain), after + (stretched * stretched));
-        }
-
-        return after > 0 ? logDeterminant + (factor.Rows * Math.Log(before / after) / 2) : 0;
-    }
+    public void ReportOrigin(int rows) => progress?.Invoke(new ConeProgress { Step = budget.Steps, Rescalings = Rescalings, LogPotential = Math.Log(rows) });
 }

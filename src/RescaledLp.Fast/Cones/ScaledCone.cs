@@ -1,40 +1,51 @@
 using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Cones.Wide;
 using RescaledLp.Fast.Kernels;
 using RescaledLp.Fast.Kernels.Scaling;
 
 namespace RescaledLp.Fast.Cones;
 
 /// <summary>
-/// The solver's one copy of A. It starts as the equilibrated unit rows RowScaleᵢ·(Aᵢ∘ColumnScale), and methods then change
-/// its coordinates: a working point u is ColumnScale∘(Frame·u) to the caller.
+/// The solver's one dense copy of A. It starts as the equilibrated unit rows RowScaleᵢ·(Aᵢ∘ColumnScale), and methods then change
+/// its coordinates: a working point u is ColumnScale∘(Frame·u) to the caller. A wide cone's working rows are its coordinates in a
+/// basis of the rows' span, and that basis comes between the frame and the scale.
 /// </summary>
-internal sealed class ScaledCone<V>(Passes<V> passes)
+internal sealed class ScaledCone<V>(Passes<V> passes) : WorkingCone<V>
     where V : unmanaged, ILanes<V>
 {
     private readonly Equilibration<V> scaling = new(passes);
+    private readonly RowSpan<V> span = new(passes);
 
     public PaddedMatrix<V> Rows, Frame;
-    public Block<V> RowScale, ColumnScale;
-    private Block<V> scratch;
+    public Block<V> RowScale;
+    private Block<V> scratch, framed, callerPoint;
     private bool hasFrame;
 
-    /// <summary>An upper bound on how much the frame lengthens a vector.</summary>
-    public double FrameSize { get; private set; }
+    /// <summary>Whether the working coordinates are those of the rows' span.</summary>
+    public bool IsWide { get; private set; }
 
     /// <summary>The first row that is all zeros, or −1.</summary>
     public int ZeroRow => scaling.ZeroRow;
 
     [MethodImpl(Jit.Hot)]
-    public void Carve(Workspace workspace, int rows, int columns)
+    public void Carve(Workspace workspace, int rows, int columns, bool isWide = false)
     {
-        Rows = workspace.Matrix<V>(rows, columns);
-        Frame = workspace.Matrix<V>(columns, columns);
-        scaling.Carve(workspace, Rows);
+        (IsWide, RowCount, ColumnCount) = (isWide, rows, isWide ? rows : columns);
+        Rows = workspace.Matrix<V>(rows, ColumnCount);
+        Frame = workspace.Matrix<V>(ColumnCount, ColumnCount);
+        if (isWide)
+        {
+            span.Carve(workspace, rows, columns);
+        }
+
+        scaling.Carve(workspace, isWide ? span.Basis : Rows);
         (RowScale, ColumnScale) = (scaling.RowScale, scaling.ColumnScale);
-        scratch = workspace.Vector<V>(columns);
+        scratch = workspace.Vector<V>(ColumnCount);
+        framed = workspace.Vector<V>(ColumnCount);
+        callerPoint = workspace.Vector<V>(columns);
     }
 
-    /// <summary>Packs the caller's matrix, scaled by its largest entries.</summary>
+    /// <summary>Packs the caller's matrix, scaled by its largest entries. A wide cone has no working rows until <see cref="EnterSpan"/>.</summary>
     /// <exception cref="ArgumentException">An entry is not finite.</exception>
     [MethodImpl(Jit.Hot)]
     public void Load(MatrixView matrix)
@@ -49,6 +60,7 @@ internal sealed class ScaledCone<V>(Passes<V> passes)
     {
         scaling.Load(matrix, transposed: false, unitFree: true);
         (hasFrame, FrameSize) = (false, 1);
+        EnterSpan();
     }
 
     /// <summary>Goes back to the equilibrated rows, in the present scaling.</summary>
@@ -57,6 +69,21 @@ internal sealed class ScaledCone<V>(Passes<V> passes)
     {
         scaling.Pack(matrix, transposed: false);
         (hasFrame, FrameSize) = (false, 1);
+        EnterSpan();
+    }
+
+    /// <summary>For a wide cone that was just loaded, writes the working point whose slacks are all 1, if its rows are independent.</summary>
+    [MethodImpl(Jit.Inline)]
+    public bool TrySolveForOnes(Block<V> point) => span.TrySolveForOnes(Rows, point);
+
+    /// <summary>Makes the working rows of a wide cone. Any other has them already.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void EnterSpan()
+    {
+        if (IsWide)
+        {
+            span.Orthogonalize(Rows);
+        }
     }
 
     /// <summary>Changes coordinates by an upper-triangular W: the rows become Rows·W, and the frame Frame·W.</summary>
@@ -81,20 +108,65 @@ internal sealed class ScaledCone<V>(Passes<V> passes)
     [MethodImpl(Jit.Inline)]
     public double FrameEntry(int row, int column) => hasFrame ? Frame[row, column] : row == column ? 1 : 0;
 
-    /// <summary>Writes a working point in the caller's coordinates.</summary>
     [MethodImpl(Jit.Hot)]
-    public void ToCaller(Block<V> point, Block<V> x)
+    public override void Times(Block<V> x, Block<V> result) => passes.Times<One>(Rows, x, result);
+
+    [MethodImpl(Jit.Hot)]
+    public override void Combine(Block<V> weights, Block<V> sum) => passes.Combine<One>(Rows, weights, sum);
+
+    [MethodImpl(Jit.Hot)]
+    public override void ToCaller(double factor, Block<V> point, Block<V> x)
     {
+        Vectors<V>.Scale(factor, point, scratch);
+        point = scratch;
         if (hasFrame)
         {
-            passes.Times<One>(Frame, point, scratch);
-            point = scratch;
+            passes.Times<One>(Frame, point, framed);
+            point = framed;
+        }
+
+        if (IsWide)
+        {
+            passes.Combine<One>(span.Basis, point, x);
+            point = x;
         }
 
         Vectors<V>.Multiply(point, ColumnScale, x);
     }
 
-    /// <summary>A lower bound on the length that a combination of working rows has among the equilibrated rows.</summary>
     [MethodImpl(Jit.Hot)]
-    public double LeastUnitLength(Block<V> combination) => Vectors<V>.Norm(combination) / FrameSize;
+    public override void WeightsToCaller(double factor, Block<V> weights, Block<V> certificate)
+    {
+        Vectors<V>.Scale(factor, weights, certificate);
+        Vectors<V>.Multiply(certificate, RowScale, certificate);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void Store(Block<V> point, Block<V> rowWeights, ConeWarmStart start)
+    {
+        (start.Rows, start.Columns) = (RowCount, IsWide ? span.Basis.Columns : ColumnCount);
+        rowWeights.Span[..start.Rows].CopyTo(start.RowWeights);
+        ToCaller(1, point, callerPoint);
+        callerPoint.Span[..start.Columns].CopyTo(start.Point);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void RestorePoint(ConeWarmStart start, Block<V> point)
+    {
+        Block<V> equilibrated = IsWide ? callerPoint : point;
+        Vectors<V>.Fill(equilibrated, 0);
+        for (int j = 0; j < start.Columns; j++)
+        {
+            equilibrated[j] = start.Point[j] / ColumnScale[j];
+        }
+
+        if (IsWide)
+        {
+            passes.Times<One>(span.Basis, equilibrated, point);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void RestoreWeights(ConeWarmStart start, Block<V> rowWeights) =>
+        start.RowWeights.AsSpan(0, Math.Min(start.Rows, RowCount)).CopyTo(rowWeights);
 }

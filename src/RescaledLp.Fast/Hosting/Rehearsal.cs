@@ -18,6 +18,7 @@ internal static class Rehearsal
     public static void Run()
     {
         SolveOddCones();
+        ConeRehearsal.Run();
         foreach ((int rows, int columns) in Sizes)
         {
             var random = new Random(rows);
@@ -104,7 +105,7 @@ internal static class Rehearsal
         return matrix;
     }
 
-    private static double[,] Draw(int rows, int columns, Random random)
+    internal static double[,] Draw(int rows, int columns, Random random)
     {
         double[,] matrix = new double[rows, columns];
         foreach (ref double entry in MatrixView.Flatten(matrix))

@@ -39,6 +39,10 @@ internal readonly unsafe struct PaddedMatrix<V>(double* start, int rows, int col
     [MethodImpl(Jit.Inline)]
     public Block<V> Row(int index) => Entries.Slice(index * Stride, Stride);
 
+    /// <summary>The first rows. The rows after them stand in its padding.</summary>
+    [MethodImpl(Jit.Inline)]
+    public PaddedMatrix<V> Top(int count) => new(Start, count, Columns);
+
     [MethodImpl(Jit.Hot)]
     public void SetDiagonal(double value)
     {

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
-using RescaledLp.Fast.Kernels.Factors;
 
 namespace RescaledLp.Fast.Cones.Eager;
 
@@ -8,7 +7,7 @@ namespace RescaledLp.Fast.Cones.Eager;
 /// The default method. It has the form of the paper's Algorithm 2, with a multi-rank update at every step, no restart from 0
 /// and no renormalising of rows. It is ours, and has no proven bound.
 /// </summary>
-internal sealed class EagerMethod<V>(Passes<V> passes, ScaledCone<V> cone, ConeCandidates<V> candidates, ConeTrace<V> trace)
+internal sealed class EagerMethod<V>(Budget budget, WorkingCone<V> cone, EagerNorm<V> norm, ConeCandidates<V> candidates, ConeTrace<V> trace)
     where V : unmanaged, ILanes<V>
 {
     /// <summary>Longer steps overshoot and stall.</summary>
@@ -35,12 +34,10 @@ internal sealed class EagerMethod<V>(Passes<V> passes, ScaledCone<V> cone, ConeC
     private Block<V> point, gradient, direction, slack, rate, weights, trial;
     private double logPotential;
 
-    public EagerNorm<V> Norm { get; } = new(passes, cone);
-
     [MethodImpl(Jit.Hot)]
     public void Carve(Workspace workspace, int rows, int columns)
     {
-        Norm.Carve(workspace, rows, columns);
+        norm.Carve(workspace, rows, columns);
         point = workspace.Vector<V>(columns);
         gradient = workspace.Vector<V>(columns);
         direction = workspace.Vector<V>(columns);
@@ -54,23 +51,23 @@ internal sealed class EagerMethod<V>(Passes<V> passes, ScaledCone<V> cone, ConeC
     [MethodImpl(Jit.Hot)]
     public bool Run(MatrixView matrix, int steps, ConeWarmStart? start)
     {
-        Norm.Reset(start);
+        norm.Reset(start);
         if (Begin(start) && candidates.TryPoint(matrix, point))
         {
             return true;
         }
 
         logPotential = Softmax<V>.Weights(slack, weights);
-        for (int step = 0; step < steps && passes.Budget.TryStep() && Norm.TryUpdate(weights, trial); step++)
+        for (int step = 0; step < steps && budget.TryStep() && norm.TryUpdate(weights, trial); step++)
         {
-            passes.Combine<One>(cone.Rows, weights, gradient);
+            cone.Combine(weights, gradient);
             Vectors<V>.Scale(1, gradient, direction);
-            Triangular<V>.SolveBoth(Norm.Factor, direction);
-            passes.Times<One>(cone.Rows, direction, rate);
+            norm.Solve(direction);
+            cone.Times(direction, rate);
             trace.Rescalings++;
             if (trace.IsWanted)
             {
-                trace.Report(slack, Math.Sqrt(Math.Abs(Vectors<V>.Dot(gradient, direction))), trace.LogVolumeGainAt(Norm.Factor, point), trial);
+                trace.Report(slack, Math.Sqrt(Math.Abs(Vectors<V>.Dot(gradient, direction))), norm.LogVolumeGainAt(point), trial);
             }
 
             if (TryCertificates(matrix) || TryRay(matrix))
@@ -79,23 +76,30 @@ internal sealed class EagerMethod<V>(Passes<V> passes, ScaledCone<V> cone, ConeC
             }
 
             double fall = Vectors<V>.Dot(weights, rate), length = SearchLine(fall);
-            Norm.ChooseDecay(weights, rate, fall, length / LongestStep);
+            norm.ChooseDecay(weights, rate, fall, length / LongestStep);
             Vectors<V>.AddScaled(length, direction, point);
             Vectors<V>.AddScaled(length, rate, slack);
-            Norm.FoldIfNeeded(point);
+            norm.FoldIfNeeded(point);
         }
 
         return false;
+    }
+
+    /// <summary>Checks a point that was found without a search. If it passes, the method stands there with its first norm.</summary>
+    [MethodImpl(Jit.Hot)]
+    public bool TryStandAt(MatrixView matrix, Block<V> found)
+    {
+        norm.Reset(null);
+        Vectors<V>.Scale(1, found, point);
+        return candidates.TryPoint(matrix, point);
     }
 
     /// <summary>Stores the state at a feasible answer.</summary>
     [MethodImpl(Jit.Hot)]
     public void Save(ConeWarmStart start)
     {
-        (start.Rows, start.Columns, start.IdentityWeight) = (cone.Rows.Rows, cone.Rows.Columns, Norm.IdentityWeight);
-        Norm.RowWeights.Span[..start.Rows].CopyTo(start.RowWeights);
-        cone.ToCaller(point, direction);
-        direction.Span[..start.Columns].CopyTo(start.Point);
+        start.IdentityWeight = norm.IdentityWeight;
+        cone.Store(point, norm.RowWeights, start);
     }
 
     /// <summary>Sets the first point and its slacks, and returns whether they are all positive.</summary>
@@ -107,14 +111,10 @@ internal sealed class EagerMethod<V>(Passes<V> passes, ScaledCone<V> cone, ConeC
         double least = 0;
         if (start is not null)
         {
-            for (int j = 0; j < start.Columns; j++)
-            {
-                point[j] = start.Point[j] / cone.ColumnScale[j];
-            }
-
-            passes.Times<One>(cone.Rows, point, slack);
+            cone.RestorePoint(start, point);
+            cone.Times(point, slack);
             least = double.MaxValue;
-            for (int i = 0; i < cone.Rows.Rows; i++)
+            for (int i = 0; i < cone.RowCount; i++)
             {
                 least = double.MinNative(least, slack[i]);
             }
@@ -124,7 +124,7 @@ internal sealed class EagerMethod<V>(Passes<V> passes, ScaledCone<V> cone, ConeC
             Vectors<V>.Scale(shrink, slack, slack);
         }
 
-        for (int i = cone.Rows.Rows; i < slack.Length; i++)
+        for (int i = cone.RowCount; i < slack.Length; i++)
         {
             slack[i] = Softmax<V>.Absent;
         }
@@ -164,7 +164,7 @@ internal sealed class EagerMethod<V>(Passes<V> passes, ScaledCone<V> cone, ConeC
     private bool TryCertificates(MatrixView matrix)
     {
         V positive = default, negative = default;
-        Block<V> lambda = weights, kept = Norm.RowWeights, rates = rate, clipped = trial;
+        Block<V> lambda = weights, kept = norm.RowWeights, rates = rate, clipped = trial;
         for (int i = 0; i < lambda.Length; i += V.Count)
         {
             V projected = V.MultiplySubtract(kept.At(i), rates.At(i), lambda.At(i)), part = V.Max(projected, default);
@@ -187,7 +187,7 @@ internal sealed class EagerMethod<V>(Passes<V> passes, ScaledCone<V> cone, ConeC
         {
             logPotential = Softmax<V>.WeightsAlong(slack, rate, length, weights);
             double rise = -Vectors<V>.Dot(weights, rate);
-            if (!(rise > Overshoot * fall || logPotential > before + 1e-12) || tries == MostTries || passes.Budget.Interrupted())
+            if (!(rise > Overshoot * fall || logPotential > before + 1e-12) || tries == MostTries || budget.Interrupted())
             {
                 return length;
             }

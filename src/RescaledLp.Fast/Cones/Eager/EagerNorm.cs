@@ -1,16 +1,14 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
-using RescaledLp.Fast.Kernels.Factors;
-using RescaledLp.Fast.Kernels.Grams;
 
 namespace RescaledLp.Fast.Cones.Eager;
 
 /// <summary>
-/// The eager method's norm H = c·I + Σhᵢ AᵢAᵢᵀ. The numbers c and h are the state of record; the matrix and its factor are
-/// caches in the working coordinates. Each step does H ← γH + M, which up to scale is the paper's H += αM, but M takes only the
+/// The eager method's norm H = c·I + Σhᵢ AᵢAᵢᵀ. The numbers c and h are the state of record; a matrix or a factor is
+/// only a cache. Each step does H ← γH + M, which up to scale is the paper's H += αM, but M takes only the
 /// rows whose λ has outgrown their decayed h. What is left of H stands in for the others.
 /// </summary>
-internal sealed class EagerNorm<V>(Passes<V> passes, ScaledCone<V> cone)
+internal abstract class EagerNorm<V>(WorkingCone<V> cone)
     where V : unmanaged, ILanes<V>
 {
     /// <summary>After a full step, γ is this share of the curvature along the last direction that the new weights still support.</summary>
@@ -25,54 +23,30 @@ internal sealed class EagerNorm<V>(Passes<V> passes, ScaledCone<V> cone)
     /// <summary>A row's h is raised to its λ once that is this many times larger, unless it is below <see cref="LeastWeight"/>.</summary>
     private const double Outgrown = 5, LeastWeight = 1e-20;
 
-    /// <summary>The share of the trace that is added to the diagonal before factoring, to outweigh rounding.</summary>
-    private const double Nudge = 1e-15;
-
-    /// <summary>A factor whose diagonal spans more than this is folded into the rows, before H's small eigenvalues drown.</summary>
-    private const double WidestSpan = 1e5;
-
-    /// <summary>The share of the trace that is added to H for a fold, which limits how far it stretches, and after one, for its rounding.</summary>
-    private const double FoldFloor = 1e-9, FoldNudge = 1e-7;
-
-    /// <summary>Two folds reach the limit of double precision.</summary>
-    private const int MostFolds = 2;
-
     /// <summary>h.</summary>
     public Block<V> RowWeights;
 
-    /// <summary>U, with UᵀU = H in the working coordinates.</summary>
-    public PaddedMatrix<V> Factor;
-
-    private PaddedMatrix<V> matrix;
-    private int folds;
     private double decay;
 
     /// <summary>c.</summary>
     public double IdentityWeight { get; private set; }
 
     [MethodImpl(Jit.Hot)]
-    public void Carve(Workspace workspace, int rows, int columns)
-    {
-        RowWeights = workspace.Vector<V>(rows);
-        matrix = workspace.Matrix<V>(columns, columns);
-        Factor = workspace.Matrix<V>(columns, columns);
-    }
+    public virtual void Carve(Workspace workspace, int rows, int columns) => RowWeights = workspace.Vector<V>(rows);
 
     /// <summary>Starts from an earlier solve's c and h, or from nothing.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Reset(ConeWarmStart? start)
+    public virtual void Reset(ConeWarmStart? start)
     {
-        (IdentityWeight, folds, decay) = (start?.IdentityWeight ?? FirstIdentityWeight, 0, LeastDecay);
+        (IdentityWeight, decay) = (start?.IdentityWeight ?? FirstIdentityWeight, LeastDecay);
         Vectors<V>.Fill(RowWeights, 0);
-        matrix.SetDiagonal(IdentityWeight);
         if (start is not null)
         {
-            start.RowWeights.AsSpan(0, Math.Min(start.Rows, cone.Rows.Rows)).CopyTo(RowWeights);
-            passes.AddGram(cone.Rows, RowWeights, matrix);
+            cone.RestoreWeights(start, RowWeights);
         }
     }
 
-    /// <summary>Decays H, adds the rows that need it, and returns whether H could be factored.</summary>
+    /// <summary>Decays H, adds the rows that need it, and returns whether H can be solved.</summary>
     [MethodImpl(Jit.Hot)]
     public bool TryUpdate(Block<V> weights, Block<V> scratch)
     {
@@ -88,9 +62,7 @@ internal sealed class EagerNorm<V>(Passes<V> passes, ScaledCone<V> cone)
         }
 
         IdentityWeight *= decay;
-        Vectors<V>.Scale(decay, matrix.Entries, matrix.Entries);
-        passes.AddGram(cone.Rows, scratch, matrix);
-        return NudgedCholesky<V>.TryShifted(matrix, 1, Nudge * matrix.Trace(), Factor, passes.Budget);
+        return TryAdd(decay, scratch);
     }
 
     /// <summary>
@@ -117,39 +89,18 @@ internal sealed class EagerNorm<V>(Passes<V> passes, ScaledCone<V> cone)
         decay = share * support > LeastDecay ? share * Math.Min(1, support) : LeastDecay;
     }
 
-    /// <summary>If H is badly conditioned, moves to coordinates in which it is not, and takes the working point along.</summary>
+    /// <summary>y ← H⁻¹y.</summary>
+    public abstract void Solve(Block<V> y);
+
+    /// <summary>If H is badly conditioned and the rows allow it, moves to coordinates in which it is not, and takes the working point along.</summary>
     [MethodImpl(Jit.Hot)]
-    public void FoldIfNeeded(Block<V> point)
+    public virtual void FoldIfNeeded(Block<V> point)
     {
-        double least = double.MaxValue, largest = 0;
-        for (int i = 0; i < Factor.Rows; i++)
-        {
-            (least, largest) = (double.MinNative(least, Factor[i, i]), double.MaxNative(largest, Factor[i, i]));
-        }
-
-        if (largest <= WidestSpan * least || folds == MostFolds)
-        {
-            return;
-        }
-
-        double trace = matrix.Trace();
-        if (!NudgedCholesky<V>.TryShifted(matrix, 1 / trace, FoldFloor, Factor, passes.Budget))
-        {
-            return;
-        }
-
-        folds++;
-        for (int i = 0; i < Factor.Rows; i++)
-        {
-            point[i] = Triangular<V>.RowTimes(Factor, i, point);
-        }
-
-        // With W = U⁻¹ and UᵀU = H/trace + floor·I, the new matrix WᵀHW is trace·(I − floor·WᵀW).
-        Triangular<V>.Invert(Factor, matrix, passes.Budget);
-        cone.Transform(matrix);
-        Factor.SetDiagonal(trace);
-        Squaring<V>.AddProduct(matrix, -trace * FoldFloor, Factor, passes.Budget);
-        (matrix, Factor) = (Factor, matrix);
-        matrix.AddToDiagonal(FoldNudge * matrix.Trace() / matrix.Rows);
     }
+
+    /// <summary>An estimate of the volume that a thin cone around the working point has gained, as a logarithm.</summary>
+    public abstract double LogVolumeGainAt(Block<V> point);
+
+    /// <summary>Brings the caches up to date with H ← decay·H + Σ addedᵢ AᵢAᵢᵀ, and returns whether H can be solved.</summary>
+    protected abstract bool TryAdd(double decay, Block<V> added);
 }

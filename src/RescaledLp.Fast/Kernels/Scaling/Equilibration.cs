@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace RescaledLp.Fast.Kernels.Scaling;
 
 /// <summary>
-/// Packs a caller's matrix, or its transpose, as rows RowScaleᵢ·(Aᵢ∘ColumnScale) of unit length whose columns have like sizes.
+/// Packs a caller's matrix, dense or sparse, or its transpose, as rows RowScaleᵢ·(Aᵢ∘ColumnScale) of unit length whose columns have like sizes.
 /// A row of zeros gets the scale 0.
 /// </summary>
 internal sealed class Equilibration<V>(Passes<V> passes)
@@ -82,7 +82,7 @@ internal sealed class Equilibration<V>(Passes<V> passes)
 
     private static void RefuseEntry(MatrixView matrix, int row, int column)
     {
-        if (!double.IsFinite(matrix.Row(row)[column]))
+        if (!double.IsFinite(matrix.Entry(row, column)))
         {
             throw matrix.NotFinite(row, column, nameof(matrix));
         }
@@ -91,13 +91,38 @@ internal sealed class Equilibration<V>(Passes<V> passes)
     [MethodImpl(Jit.Hot)]
     private MatrixView Oriented(MatrixView matrix, bool transposed)
     {
-        if (!transposed)
+        if (matrix.IsSparse)
+        {
+            Scatter(matrix, transposed);
+        }
+        else if (transposed)
+        {
+            passes.Transpose(matrix, target);
+        }
+        else
         {
             return matrix;
         }
 
-        passes.Transpose(matrix, target);
         return target.View;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Scatter(MatrixView matrix, bool transposed)
+    {
+        for (int i = 0; i < target.PaddedRows && ((i & 15) != 15 || !passes.Budget.Interrupted()); i++)
+        {
+            Vectors<V>.Fill(target.Row(i), 0);
+        }
+
+        for (int i = 0; i < matrix.Rows && passes.Budget.KeepGoing(i); i++)
+        {
+            ReadOnlySpan<double> row = matrix.SparseRow(i, out ReadOnlySpan<int> columns);
+            for (int k = 0; k < row.Length; k++)
+            {
+                target.Entries.Span[transposed ? (columns[k] * target.Stride) + i : (i * target.Stride) + columns[k]] = row[k];
+            }
+        }
     }
 
     [MethodImpl(Jit.Hot)]

@@ -43,7 +43,7 @@ internal sealed class CutCone<V>
         (this.form, this.elimination, this.passes) = (form, elimination, passes);
         cone = new ScaledCone<V>(passes);
         candidates = new ConeCandidates<V>(passes, cone, ConeOptions.Default.Tolerance);
-        eager = new EagerMethod<V>(passes, cone, candidates, new ConeTrace<V>(passes.Budget, cone, null));
+        eager = new EagerMethod<V>(passes.Budget, cone, new DenseEagerNorm<V>(passes, cone), candidates, new ConeTrace<V>(passes.Budget, null));
     }
 
     /// <summary>The objective at <see cref="Point"/>.</summary>

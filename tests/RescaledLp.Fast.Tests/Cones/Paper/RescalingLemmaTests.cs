@@ -127,7 +127,7 @@ public class RescalingLemmaTests
         int n = cone.Columns, m = n * cone.RowsPerColumn, compared = 0;
         Moment.Watch(cone.Make(), new(), 100, (engine, _) =>
         {
-            EagerNorm<Lanes128> norm = engine.Eager.Norm;
+            DenseEagerNorm<Lanes128> norm = engine.EagerNorm;
             if (CreateMatrix.Dense(n, n, engine.Scaled.FrameEntry).Equals(CreateMatrix.DenseIdentity<double>(n)))
             {
                 Matrix<double> factor = CreateMatrix.Dense(n, n, (i, j) => i == j ? 1 / norm.Factor[i, i] : i < j ? norm.Factor[i, j] : 0);
