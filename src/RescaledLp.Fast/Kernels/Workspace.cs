@@ -68,6 +68,12 @@ internal sealed unsafe class Workspace
 [method: MethodImpl(Jit.Inline)]
 internal readonly unsafe struct IndexBlock(int* start, int length)
 {
+    public int* Start
+    {
+        [MethodImpl(Jit.Inline)]
+        get => start;
+    }
+
     public Span<int> Span
     {
         [MethodImpl(Jit.Inline)]
@@ -82,6 +88,24 @@ internal readonly unsafe struct IndexBlock(int* start, int length)
         {
             Debug.Assert((uint)index < (uint)length, "The index is inside the block.");
             return ref start[(uint)index];
+        }
+    }
+
+    /// <summary>A part of the block, checked in debug builds only.</summary>
+    [MethodImpl(Jit.Inline)]
+    public Span<int> Slice(int offset, int count)
+    {
+        Debug.Assert(offset >= 0 && count >= 0 && offset + count <= length, "The slice is inside the block.");
+        return new(start + (uint)offset, count);
+    }
+
+    /// <summary>The framework's own fill would be compiled during the first solve, and unoptimised.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Fill(int value)
+    {
+        foreach (ref int entry in Span)
+        {
+            entry = value;
         }
     }
 }

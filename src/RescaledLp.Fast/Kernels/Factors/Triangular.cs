@@ -21,7 +21,7 @@ internal static unsafe class Triangular<V>
         Solve(factor, x);
     }
 
-    /// <summary>x ← U⁻ᵀx, which is L⁻¹x.</summary>
+    /// <summary>x ← U⁻ᵀx, which is L⁻¹x. A factor with fewer rows than columns, a multiple of four, stands for one whose other rows are I's.</summary>
     [MethodImpl(Jit.Loop)]
     public static void SolveTransposed(in PaddedMatrix<V> factor, Span<double> x)
     {
@@ -29,7 +29,7 @@ internal static unsafe class Triangular<V>
         fixed (double* pinned = x[..factor.Stride])
         {
             double* b = pinned, u0 = factor.Start;
-            for (nint i = 0; i < order; i += 4, u0 += 4 * order)
+            for (nint i = 0, rows = factor.Rows; i < rows; i += 4, u0 += 4 * order)
             {
                 double* u1 = u0 + order, u2 = u1 + order, u3 = u2 + order;
                 double z0 = b[i], z1 = b[i + 1], z2 = b[i + 2], z3 = b[i + 3];
@@ -55,7 +55,7 @@ internal static unsafe class Triangular<V>
         fixed (double* pinned = x[..factor.Stride])
         {
             double* b = pinned;
-            for (nint i = order - 4; i >= 0; i -= 4)
+            for (nint i = (factor.Rows - 1) & -4; i >= 0; i -= 4)
             {
                 double* u0 = factor.Start + (i * order), u1 = u0 + order, u2 = u1 + order, u3 = u2 + order;
                 double b0 = b[i], b1 = b[i + 1], b2 = b[i + 2], b3 = b[i + 3];
