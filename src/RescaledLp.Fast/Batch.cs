@@ -5,15 +5,12 @@ namespace RescaledLp.Fast;
 /// <summary>Spreads numbered problems over workers. Each keeps one solver, and replaces it only for a problem that does not fit.</summary>
 internal sealed class Batch<TProblem, TSolver, TSolution>(
     Func<int, TProblem> problem,
-    Func<TProblem, (int Rows, int Columns)> shapeOf,
-    Func<int, int, TSolver> makeSolver,
+    Func<TProblem, Capacity> shapeOf,
+    Func<Capacity, TSolver> makeSolver,
     Func<TSolver, TProblem, TSolution> solve)
     where TProblem : allows ref struct
     where TSolver : class
 {
-    /// <summary>A solver that covered a tall problem and a wide one would dwarf both, so it grows to at most this many times the entries.</summary>
-    private const int MostWaste = 4;
-
     private readonly Lock gate = new();
     private long claimed;
     private (int Index, ExceptionDispatchInfo Error)? firstFailure;
@@ -29,18 +26,10 @@ internal sealed class Batch<TProblem, TSolver, TSolution>(
         return solutions;
     }
 
-    private static (int Rows, int Columns) Grow((int Rows, int Columns) capacity, (int Rows, int Columns) shape)
-    {
-        (int Rows, int Columns) both = (Math.Max(capacity.Rows, shape.Rows), Math.Max(capacity.Columns, shape.Columns));
-        return Entries(both) / MostWaste <= Math.Max(Entries(capacity), Entries(shape)) ? both : shape;
-
-        static long Entries((int Rows, int Columns) size) => (long)size.Rows * size.Columns;
-    }
-
     private void Work(TSolution[] solutions)
     {
         TSolver? solver = null;
-        (int Rows, int Columns) capacity = default;
+        Capacity capacity = default;
         for (long next; (next = Interlocked.Increment(ref claimed) - 1) < solutions.Length;)
         {
             int index = (int)next;
@@ -49,11 +38,11 @@ internal sealed class Batch<TProblem, TSolver, TSolution>(
             {
                 TProblem current = problem(index);
                 isFetched = true;
-                (int Rows, int Columns) shape = shapeOf(current);
-                if (solver is null || shape.Rows > capacity.Rows || shape.Columns > capacity.Columns)
+                Capacity shape = shapeOf(current);
+                if (solver is null || !capacity.Holds(shape))
                 {
-                    capacity = Grow(capacity, shape);
-                    solver = makeSolver(capacity.Rows, capacity.Columns);
+                    capacity = capacity.GrownFor(shape);
+                    solver = makeSolver(capacity);
                 }
 
                 solutions[index] = solve(solver, current);

@@ -13,7 +13,7 @@ public static partial class Cone
         int count, Func<int, MatrixView> problem, ConeOptions? options = null, SolveLimits limits = default, int? maxWorkers = null) =>
         new Batch<MatrixView, ConeSolver, ConeSolution>(
             problem,
-            matrix => (matrix.Rows, matrix.Columns),
-            (rows, columns) => new ConeSolver(rows, columns, options),
+            Capacity.Of,
+            size => new ConeSolver(size.Rows, size.Columns, options),
             (solver, matrix) => solver.SolveAndCopy(matrix, limits)).Run(count, maxWorkers);
 }

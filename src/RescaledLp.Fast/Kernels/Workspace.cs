@@ -16,6 +16,13 @@ internal sealed unsafe class Workspace
     private double* start;
     private long used;
 
+    /// <summary>The most that one array holds.</summary>
+    public static long MostBytes
+    {
+        [MethodImpl(Jit.Inline)]
+        get => (long)sizeof(double) * Array.MaxLength;
+    }
+
     /// <summary>What <see cref="Allocate"/> takes for the blocks carved so far.</summary>
     public long Bytes => (used + Line) * sizeof(double);
 
@@ -27,7 +34,7 @@ internal sealed unsafe class Workspace
     {
         if (used + Line > Array.MaxLength)
         {
-            throw new ArgumentException($"A solver of this capacity needs {Bytes} bytes, and the limit is {8L * Array.MaxLength}.");
+            throw new ArgumentException($"A solver of this capacity needs {Bytes} bytes, and the limit is {MostBytes}.");
         }
 
         storage = GC.AllocateUninitializedArray<double>((int)used + Line, pinned: true);

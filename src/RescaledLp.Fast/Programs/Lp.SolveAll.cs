@@ -7,7 +7,7 @@ public static partial class Lp
         int count, Func<int, LinearProgram> problem, LpOptions? options = null, SolveLimits limits = default, int? maxWorkers = null) =>
         new Batch<LinearProgram, LpSolver, LpSolution>(
             problem,
-            program => (program.Matrix.Rows, program.Matrix.Columns),
-            (rows, columns) => new LpSolver(rows, columns, options),
+            program => Capacity.Of(program.Matrix),
+            size => new LpSolver(size.Rows, size.Columns, options),
             (solver, program) => new LpSolution(solver, program, limits)).Run(count, maxWorkers);
 }

@@ -46,16 +46,17 @@ public sealed class BatchTests
     [Fact]
     public void A_worker_keeps_its_solver_unless_a_problem_does_not_fit_and_never_covers_tall_and_wide_at_once()
     {
-        (int, int)[] shapes = [(10, 4), (8, 2), (9, 5), (10, 5), (1000, 2), (2, 1000)];
-        List<(int, int)> made = [];
-        string Make(int rows, int columns)
-        {
-            made.Add((rows, columns));
-            return "solver";
-        }
+        Assert.Equal(
+            [new(10, 4, null), new(10, 5, null), new(1000, 5, null), new(2, 1000, null)],
+            SolversMade(new(10, 4, null), new(8, 2, null), new(9, 5, null), new(10, 5, null), new(1000, 2, null), new(2, 1000, null)));
+    }
 
-        new Batch<int, string, int>(i => i, i => shapes[i], Make, (_, i) => i).Run(shapes.Length, maxWorkers: 1);
-        Assert.Equal([(10, 4), (10, 5), (1000, 5), (2, 1000)], made);
+    [Fact]
+    public void A_solver_that_is_sized_by_entries_grows_with_them_and_takes_no_dense_problem()
+    {
+        Assert.Equal(
+            [new(1000, 2, 50), new(1000, 1000, 50), new(1000, 1000, 70), new(3, 3, null), new(2, 2, 4)],
+            SolversMade(new(1000, 2, 50), new(2, 1000, 40), new(9, 9, 50), new(9, 9, 70), new(3, 3, null), new(2, 2, 4)));
     }
 
     [Fact]
@@ -107,4 +108,17 @@ public sealed class BatchTests
         .. Rig.Families(kind, 64, 8).Concat(Rig.Families(kind, 101, 11)).Select(member => member.Problem),
         .. Enumerable.Range(0, 30).Select(i => Rig.Arbitrary(i * 7 % 30, i * 11 % 23, i)),
     ];
+
+    private static List<Capacity> SolversMade(params Capacity[] shapes)
+    {
+        List<Capacity> made = [];
+        string Make(Capacity size)
+        {
+            made.Add(size);
+            return "solver";
+        }
+
+        new Batch<int, string, int>(i => i, i => shapes[i], Make, (_, i) => i).Run(shapes.Length, maxWorkers: 1);
+        return made;
+    }
 }

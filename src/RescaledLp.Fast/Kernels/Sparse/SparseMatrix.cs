@@ -21,14 +21,20 @@ internal sealed class SparseMatrix(int maxRows, int maxEntries)
         get => MatrixView.Trusted(Starts.AsSpan(0, Rows + 1), Indices, Values, Columns);
     }
 
-    /// <summary>Copies the entries of a dense or sparse view that are not zero, in their order.</summary>
+    /// <summary>Copies the entries of a dense or sparse view that are not zero, in their order. If the budget is interrupted, the copy has no rows.</summary>
     /// <exception cref="ArgumentException">An entry is not finite.</exception>
     [MethodImpl(Jit.Hot)]
-    public void Load(MatrixView matrix)
+    public void Load(MatrixView matrix, Budget? budget = null)
     {
         (Rows, Columns) = (matrix.Rows, matrix.Columns);
         for (int i = 0, next = 0; i < Rows; Starts[++i] = next)
         {
+            if (budget?.KeepGoing(i) == false)
+            {
+                Rows = 0;
+                return;
+            }
+
             ReadOnlySpan<int> columns = default;
             ReadOnlySpan<double> row = matrix.IsSparse ? matrix.SparseRow(i, out columns) : matrix.Row(i);
             for (int k = 0; k < row.Length; k++)
