@@ -7,6 +7,9 @@ internal sealed class SeparateAnswer(LabelledTable table, SeparationSolution res
 {
     private const int LongestList = 10;
 
+    /// <summary>The data row of each row that was solved, counted from 0.</summary>
+    private readonly int[] dataRows = table.Report.UsedRows();
+
     private int Rows => table.IsPositive.Length;
 
     protected override void WriteJson(Utf8JsonWriter json)
@@ -21,15 +24,23 @@ internal sealed class SeparateAnswer(LabelledTable table, SeparationSolution res
             {
                 json.WriteVector("weights", result.Weights);
                 json.WriteDouble("bias", result.Bias);
+                json.WriteStrings("separating_features", SeparatingFeatures());
             }
 
-            json.WriteVector("separated_rows", [.. result.SeparatedRows.Select(row => row + 1.0)]);
+            json.WriteVector("separated_rows", [.. result.SeparatedRows.Select(row => dataRows[row] + 1.0)]);
             if (result.Status != SeparationStatus.Complete)
             {
-                json.WriteVector("certificate", result.Certificate);
+                double[] certificate = new double[table.Report.Rows];
+                foreach ((int row, double weight) in dataRows.Zip(result.Certificate))
+                {
+                    certificate[row] = weight;
+                }
+
+                json.WriteVector("certificate", certificate);
             }
         }
 
+        json.WriteVector("incomplete_rows", [.. table.Report.IncompleteRows.Select(row => row + 1.0)]);
         json.WriteString("positive", table.PositiveClass);
         table.Report.Write(json);
     }
@@ -80,6 +91,18 @@ internal sealed class SeparateAnswer(LabelledTable table, SeparationSolution res
 
     private string Name(int column) => table.Names[column];
 
+    /// <summary>The file's columns that the hyperplane uses, with a category's indicators as one.</summary>
+    private string[] SeparatingFeatures()
+    {
+        string[] owners = [.. table.Names];
+        foreach (Category category in table.Report.Categories)
+        {
+            Array.Fill(owners, category.Name, category.FirstFeature, category.Levels.Length - 1);
+        }
+
+        return [.. owners.Where((_, column) => result.Weights[column] != 0).Distinct()];
+    }
+
     private void WriteOverlap(Summary summary)
     {
         double total = result.Certificate.Sum();
@@ -90,7 +113,7 @@ internal sealed class SeparateAnswer(LabelledTable table, SeparationSolution res
         foreach (int row in Enumerable.Range(0, Rows).OrderByDescending(row => result.Certificate[row]).Take(LongestList))
         {
             string side = table.IsPositive[row] ? "positive" : "negative";
-            summary.Line($"  row {row + 1} ({side}): {Summary.Rough(100 * result.Certificate[row] / total)}%");
+            summary.Line($"  row {dataRows[row] + 1} ({side}): {Summary.Rough(100 * result.Certificate[row] / total)}%");
         }
     }
 
@@ -103,23 +126,24 @@ internal sealed class SeparateAnswer(LabelledTable table, SeparationSolution res
         summary.Line("The maximum-likelihood estimates of a logistic regression do not exist: coefficients run off to infinity.");
         if (!isComplete)
         {
-            summary.Line($"Separated data rows: {List(result.SeparatedRows, row => $"{row + 1}")}.");
+            summary.Line($"Separated data rows: {List(result.SeparatedRows, row => $"{dataRows[row] + 1}")}.");
         }
         else if (table.Names.Length - result.DependentColumns.Length + 1 >= Rows)
         {
             summary.Line("There are as many independent coefficients as rows, so any labels would be separated.");
         }
 
+        summary.Line($"The features that separate: {Summary.List(SeparatingFeatures(), name => name, LongestList)}.");
         ColumnRange[] ranges = ColumnRange.Of(table);
-        int[] alone = [.. Enumerable.Range(0, ranges.Length).Where(column => ranges[column].Threshold() is not null)];
-        foreach (int column in alone.Take(LongestList))
+        (string Name, string Reason)[] alone = [.. LoneCauses.Find(table, ranges)];
+        foreach ((string name, string reason) in alone.Take(LongestList))
         {
-            summary.Line($"To blame on its own: {Name(column)}, where {ranges[column].Threshold()}.");
+            summary.Line($"To blame on its own: {name}, where {reason}.");
         }
 
         if (alone.Length > LongestList)
         {
-            summary.Line($"So are {List(alone[LongestList..], Name)}.");
+            summary.Line($"So are {Summary.List(alone[LongestList..], cause => cause.Name, LongestList)}.");
         }
 
         string bias = Summary.Number(result.Bias);

@@ -5,15 +5,13 @@ using RescaledLp.Fast.Formats;
 
 namespace RescaledLp.Fast.Cli;
 
-/// <summary>Reads Weka's ARFF, dense or sparse. The features must be numbers; the label and ignored attributes may be of any type.</summary>
+/// <summary>Reads Weka's ARFF, dense or sparse. Nominal and string attributes are categories; a date must be ignored.</summary>
 internal sealed partial class ArffReader(TextSource source)
 {
     public const string FormatName = "ARFF";
 
-    private readonly List<string> names = [];
-
-    // What a sparse row leaves out, as it would be written: 0, or the first value of a nominal attribute.
-    private readonly List<string> omitted = [];
+    private readonly List<ArffAttribute> attributes = [];
+    private readonly Cells byCommas = new(','), bySpaces = new(' ');
     private readonly StringBuilder dense = new();
 
     public static bool Recognises(ReadOnlySpan<char> preview)
@@ -57,23 +55,40 @@ internal sealed partial class ArffReader(TextSource source)
     private Table Read(TableSettings settings, ClassLabels labels)
     {
         ReadHeader();
-        var columns = new ColumnChoice(source, [.. names], settings, hasLabel: true);
-        var table = new TableBuilder(source, columns, new CellNumbers(source, columns, '.'), labels);
-        Cells byCommas = new(','), bySpaces = new(' ');
-        while (TryReadContent(out ReadOnlySpan<char> line))
+        var columns = new ColumnChoice(source, [.. attributes.Select(attribute => attribute.Name)], settings, hasLabel: true);
+        var design = new DesignBuilder(source, columns, new CellNumbers(source, columns, '.'), labels);
+        foreach ((int feature, int column) in columns.Features.Index())
         {
-            Cells cells = line[0] == '{' ? byCommas.Split(Expand(line)) : line.Contains(',') ? byCommas.Split(line) : bySpaces.Split(line);
-            if (cells.Width > names.Count || cells.Count < names.Count)
-            {
-                throw source.Error(cells[cells.Count - 1] is ['{', ..]
-                    ? "rows with weights are not read. Remove the weights."
-                    : $"the row has {Summary.Count(cells.Count, "value")}, but there are {names.Count} attributes.");
-            }
-
-            table.Add(cells, source.LineNumber);
+            Expect(design, feature, column, columns);
         }
 
-        return table.Build(FormatName, []);
+        bool hasWeights = false;
+        while (TryReadContent(out ReadOnlySpan<char> line))
+        {
+            ReadOnlySpan<char> row = WithoutWeight(line);
+            hasWeights |= row.Length < line.Length;
+            design.Add(Split(row), source.LineNumber);
+        }
+
+        return design.Build(FormatName, hasWeights ? ["The rows' weights are passed over, since they do not change what can be separated."] : []);
+    }
+
+    private void Expect(DesignBuilder design, int feature, int column, ColumnChoice columns)
+    {
+        ArffAttribute attribute = attributes[column];
+        if (attribute.Levels is not null || StartsWith(attribute.Type, "string"))
+        {
+            design.ExpectLevels(feature, attribute.Levels);
+        }
+        else if (StartsWith(attribute.Type, "date") && !columns.IsCategorical(column))
+        {
+            throw source.Error(attribute.Line, $"{columns.Describe(column)} holds dates, which are not read as numbers. "
+                + $"Give --ignore {column + 1} or --categorical {column + 1}.");
+        }
+        else
+        {
+            design.ExpectNumbers(feature);
+        }
     }
 
     private void ReadHeader()
@@ -87,15 +102,15 @@ internal sealed partial class ArffReader(TextSource source)
 
             if (Attribute().Match(line.ToString()) is { Success: true } attribute)
             {
-                ReadOnlySpan<char> type = attribute.Groups["type"].ValueSpan;
+                string type = attribute.Groups["type"].Value;
                 if (StartsWith(type, "relational"))
                 {
                     throw source.Error("relational attributes are not read.");
                 }
 
-                MatrixLimits.Check(source, source.LineNumber, 1, names.Count);
-                names.Add(attribute.Groups["name"].Value.Replace("\\'", "'", StringComparison.Ordinal));
-                omitted.Add(type[0] == '{' ? type[1..IndexOutsideQuotes(type, ',')].TrimEnd('}').ToString() : "0");
+                MatrixLimits.Check(source, source.LineNumber, 1, attributes.Count);
+                string name = attribute.Groups["name"].Value.Replace("\\'", "'", StringComparison.Ordinal);
+                attributes.Add(new ArffAttribute(name, type, type[0] == '{' ? ReadLevels(type) : null, source.LineNumber));
             }
             else if (!StartsWith(line, "@relation"))
             {
@@ -106,12 +121,55 @@ internal sealed partial class ArffReader(TextSource source)
         throw source.Error("the file is cut off: there is no @data line.");
     }
 
+    /// <summary>Reads {a, b, c}, which may go on over several lines.</summary>
+    private string[] ReadLevels(string start)
+    {
+        var list = new StringBuilder();
+        ReadOnlySpan<char> line = start.AsSpan(1);
+        while (IndexOutsideQuotes(line, '}') == line.Length)
+        {
+            list.Append(line).Append(' ');
+            if (!TryReadContent(out line) || line[0] == '@' || list.Length > TextSource.MaxLineBytes)
+            {
+                throw source.Error("the list of an attribute's values has no closing brace.");
+            }
+        }
+
+        string text = list.Append(line[..IndexOutsideQuotes(line, '}')]).ToString();
+        Cells cells = IndexOutsideQuotes(text, ',') < text.Length ? byCommas.Split(text) : bySpaces.Split(text);
+        return [.. Enumerable.Range(0, cells.Width).Select(k => cells[k].ToString())];
+    }
+
+    /// <summary>Takes a weight such as {2.5} off the end of a row. A row of weight zero would not count in a regression.</summary>
+    private ReadOnlySpan<char> WithoutWeight(ReadOnlySpan<char> line)
+    {
+        int brace = line[^1] == '}' ? line.LastIndexOf('{') : -1;
+        if (brace <= 0 || !CellText.TryParse(line[(brace + 1)..^1].Trim(), '.', out double weight))
+        {
+            return line;
+        }
+
+        return weight > 0
+            ? line[..brace].TrimEnd().TrimEnd(',').TrimEnd()
+            : throw source.Error("the row's weight is not positive. Remove the row or its weight.");
+    }
+
+    private Cells Split(ReadOnlySpan<char> row)
+    {
+        Cells cells = row is ['{', ..] ? byCommas.Split(Expand(row))
+            : IndexOutsideQuotes(row, ',') < row.Length ? byCommas.Split(row)
+            : bySpaces.Split(row);
+        return cells.Width <= attributes.Count && cells.Count >= attributes.Count
+            ? cells
+            : throw source.Error($"the row has {Summary.Count(cells.Count, "value")}, but there are {attributes.Count} attributes.");
+    }
+
     /// <summary>Writes a sparse row such as {0 1.5, 3 yes} out in full.</summary>
     private string Expand(ReadOnlySpan<char> line)
     {
         if (IndexOutsideQuotes(line, '}') != line.Length - 1)
         {
-            throw source.Error("a sparse row must end at its closing brace. Weights are not read.");
+            throw source.Error("a sparse row must end at its closing brace.");
         }
 
         dense.Clear();
@@ -122,9 +180,9 @@ internal sealed partial class ArffReader(TextSource source)
             ReadOnlySpan<char> pair = rest[..end].Trim();
             int gap = pair.IndexOfAny(' ', '\t');
             if (gap < 0 || !int.TryParse(pair[..gap], NumberStyles.None, CultureInfo.InvariantCulture, out int index)
-                || index < next || index >= names.Count)
+                || index < next || index >= attributes.Count)
             {
-                throw source.Error($"{TextSource.Quote(pair)} is not an ascending index below {names.Count} and a value.");
+                throw source.Error($"{TextSource.Quote(pair)} is not an ascending index below {attributes.Count} and a value.");
             }
 
             next = AppendOmitted(next, index);
@@ -132,7 +190,7 @@ internal sealed partial class ArffReader(TextSource source)
             rest = rest[Math.Min(end + 1, rest.Length)..];
         }
 
-        AppendOmitted(next, names.Count);
+        AppendOmitted(next, attributes.Count);
         return dense.ToString();
     }
 
@@ -140,7 +198,7 @@ internal sealed partial class ArffReader(TextSource source)
     {
         for (int column = from; column < to; column++)
         {
-            dense.Append(omitted[column]).Append(',');
+            dense.Append(attributes[column].Omitted).Append(',');
         }
 
         return to;
@@ -158,5 +216,11 @@ internal sealed partial class ArffReader(TextSource source)
         }
 
         return false;
+    }
+
+    private sealed record ArffAttribute(string Name, string Type, string[]? Levels, int Line)
+    {
+        /// <summary>What a sparse row leaves out, as it would be written: 0, or the first value of a nominal attribute.</summary>
+        public string Omitted { get; } = Levels is [string first, ..] ? $"\"{first.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : "0";
     }
 }

@@ -2,7 +2,7 @@ using System.CommandLine;
 
 namespace RescaledLp.Fast.Cli;
 
-/// <summary>The flags of a table, and those that pick its label and its positive class. Making them adds them to a verb.</summary>
+/// <summary>The flags of a table, and those that pick its label, its positive class and its categories. Making them adds them to a verb.</summary>
 internal sealed class LabelledTableFlags : TableFlags
 {
     private readonly Option<string> label = new("--label")
@@ -17,13 +17,24 @@ internal sealed class LabelledTableFlags : TableFlags
         Description = "The class to set against all others. It may be left out where there are two.",
     };
 
+    private readonly Option<string[]> categorical = new("--categorical")
+    {
+        HelpName = "COLUMNS",
+        Description = "Columns whose numbers are codes of categories. Columns of text are categories already.",
+    };
+
     public LabelledTableFlags(Command verb)
         : base(verb)
     {
         verb.Options.Add(label);
         verb.Options.Add(positive);
+        verb.Options.Add(categorical);
     }
 
-    public override TableSettings Settings(ParseResult flags) =>
-        base.Settings(flags) with { Label = flags.GetValue(label), Positive = flags.GetValue(positive) };
+    public override TableSettings Settings(ParseResult flags) => base.Settings(flags) with
+    {
+        Label = flags.GetValue(label),
+        Positive = flags.GetValue(positive),
+        Categorical = flags.GetValue(categorical) ?? [],
+    };
 }

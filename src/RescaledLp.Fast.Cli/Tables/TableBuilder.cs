@@ -2,16 +2,14 @@ using RescaledLp.Fast.Formats;
 
 namespace RescaledLp.Fast.Cli;
 
-/// <summary>Turns rows of cells into a matrix and, where there is a label, into <paramref name="labels"/>.</summary>
-internal sealed class TableBuilder(TextSource source, ColumnChoice columns, CellNumbers numbers, ClassLabels? labels)
+/// <summary>Turns rows of cells into a matrix, in which every cell must be a number.</summary>
+internal sealed class TableBuilder(TextSource source, ColumnChoice columns, CellNumbers numbers) : IRowSink
 {
     private readonly ValueQueue values = new();
     private readonly double[] row = new double[columns.Features.Length];
-    private readonly string labelPlace = columns.Label is { } label ? columns.Describe(label) : "";
 
     public int Rows { get; private set; }
 
-    /// <summary>The short way for a table that has nothing but numbers. False if the line must be split into cells.</summary>
     public bool TryAddPlain(ReadOnlySpan<char> text, char separator, int line)
     {
         if (!columns.AreAllFeatures || !numbers.TryReadPlainRow(text, separator, row))
@@ -28,11 +26,6 @@ internal sealed class TableBuilder(TextSource source, ColumnChoice columns, Cell
         for (int k = 0; k < row.Length; k++)
         {
             row[k] = numbers.Read(cells[columns.Features[k]], line, columns.Features[k]);
-        }
-
-        if (columns.Label is { } label)
-        {
-            labels?.Add(cells[label], line, labelPlace);
         }
 
         AddRow(line);

@@ -41,6 +41,7 @@ internal static class TableInput
     {
         Format format = Detect(source, settings);
         RefuseFlag(source, format, format == Format.Libsvm && settings.Label is not null ? "--label" : null);
+        RefuseFlag(source, format, format == Format.Libsvm && settings.Categorical.Count > 0 ? "--categorical" : null);
         var labels = new ClassLabels(source);
         Table table = format switch
         {
@@ -57,6 +58,11 @@ internal static class TableInput
     private static Format Detect(TextSource source, TableSettings settings)
     {
         string preview = source.Preview();
+        if (!source.StartsWith(NumpyReader.Magic) && FileKinds.Describe(preview) is var (kind, verb))
+        {
+            throw source.Error(0, $"this is {kind}, which 'rescaledlp {verb}' reads.");
+        }
+
         Format format = source.StartsWith(NumpyReader.Magic) ? Format.NumPy
             : MatrixMarketReader.Recognises(preview) ? Format.MatrixMarket
             : ArffReader.Recognises(preview) ? Format.Arff

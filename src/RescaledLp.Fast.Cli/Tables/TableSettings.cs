@@ -15,6 +15,9 @@ internal sealed record TableSettings
     /// <summary>Each entry is a column, a range of columns, or a list of both with commas between.</summary>
     public IReadOnlyList<string> Ignore { get; init; } = [];
 
+    /// <summary>Written as <see cref="Ignore"/> is.</summary>
+    public IReadOnlyList<string> Categorical { get; init; } = [];
+
     public string? Label { get; init; }
 
     public string? Positive { get; init; }

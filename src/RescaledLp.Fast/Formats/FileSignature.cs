@@ -5,6 +5,8 @@ namespace RescaledLp.Fast.Formats;
 /// <summary>What the first bytes of a file say about it.</summary>
 internal static class FileSignature
 {
+    private const int TarMagicStart = 257;
+
     /// <summary>Why a file of a well-known kind cannot be read, with the way out; null for any other file.</summary>
     public static string? Unreadable(ReadOnlySpan<byte> head) => head switch
     {
@@ -13,6 +15,9 @@ internal static class FileSignature
         [(byte)'B', (byte)'Z', (byte)'h', _, (byte)'1', (byte)'A', (byte)'Y', ..] => "this is bzip2 data. Unpack it first: only gzip is read.",
         [0xFD, (byte)'7', (byte)'z', (byte)'X', (byte)'Z', ..] => "this is xz data. Unpack it first: only gzip is read.",
         [0x28, 0xB5, 0x2F, 0xFD, ..] => "this is Zstandard data. Unpack it first: only gzip is read.",
+        [(byte)'7', (byte)'z', 0xBC, 0xAF, ..] => "this is a 7z archive. Unpack it first: only gzip is read.",
+        { Length: > TarMagicStart } when head[TarMagicStart..].StartsWith("ustar"u8) && head[..TarMagicStart].Contains((byte)0) =>
+            "this is a tar archive. Unpack it with 'tar -xf', and give one of its files.",
         _ => null,
     };
 

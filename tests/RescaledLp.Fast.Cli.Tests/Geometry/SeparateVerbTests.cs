@@ -51,4 +51,25 @@ public class SeparateVerbTests
 
         Assert.Equal((1, "step_limit", false), (run.ExitCode, run.Json.GetProperty("status").GetString(), run.Json.TryGetProperty("separation", out _)));
     }
+
+    [Fact]
+    public void Rows_keep_their_numbers_in_the_file_and_an_incomplete_one_has_no_weight()
+    {
+        var run = ToolRun.Of("separate - --json", "site,y\nNA,1\nb,0\nb,1\nb,\na,1");
+
+        Assert.Equal([5], run.Vector("separated_rows"));
+        Assert.Equal([1, 4], run.Vector("incomplete_rows"));
+        Assert.Equal([0, 1, 1, 0, 0], run.Vector("certificate").Select(weight => Math.Sign(weight)));
+    }
+
+    [Fact]
+    public void A_level_with_one_class_is_blamed_even_if_it_is_the_first()
+    {
+        const string table = "age,site,y\n1,b,0\n1,b,1\n2,b,0\n2,b,1\n3,c,0\n3,c,1\n5,a,1\n0,a,1";
+        string output = ToolRun.Of("separate -", table).Output;
+
+        Assert.Contains("The features that separate: site.", output);
+        Assert.Contains("To blame on its own: site=a, where all 2 rows are positive.", output);
+        Assert.Equal("""["site"]""", ToolRun.Of("separate - --json", table).Json.GetProperty("separating_features").ToString());
+    }
 }

@@ -27,6 +27,16 @@ public class DelimitedReaderTests
     [InlineData("sep=;\n1,5;\u22122;3\n4;0,25;6")]
     [InlineData(",a,b,c\n0,1.5,-2,3\n1,4,0.25,6")]
     [InlineData("\"\",\"a\",\"b\",\"c\"\n\"1\",1.5,-2,3\n\"2\",4,0.25,6")]
+    [InlineData("\"a\" \"b\" \"c\"\n\"7\" 1.5 -2 3\n\"2\" 4 0.25 6")]
+    [InlineData("\"2019\";\"2020\";\"2021\"\n\"p\";1,5;-2;3\n\"q r\";4;0,25;6")]
+    [InlineData("a\tb\tc\nfern\t1.5\t-2\t3\nmoss\t4\t0.25\t6")]
+    [InlineData("Made by me\n1.5 -2 3\n4 0.25 6")]
+    [InlineData("Two words\n1.5 -2 3\n4 0.25 6")]
+    [InlineData(",a,b,c\n17,1.5,-2,3\n4,4,0.25,6")]
+    [InlineData(",a,b,c\n2024-01-01,1.5,-2,3\n2024-01-02,4,0.25,6")]
+    [InlineData(",0,1,2\n0,1.5,-2,3\n1,4,0.25,6")]
+    [InlineData(",Unnamed: 0.1,Unnamed: 0,a,b,c\n0,0,5,1.5,-2,3\n1,1,9,4,0.25,6")]
+    [InlineData("...1,a,b,c\n1,1.5,-2,3\n2,4,0.25,6")]
     public void Each_way_of_saving_a_table_gives_the_same_matrix(string text) => Assert.Equal("1.5 -2 3; 4 0.25 6", Show(Matrix(text).Values));
 
     [Property(Replay = "1,1", MaxTest = 200)]
@@ -86,11 +96,39 @@ public class DelimitedReaderTests
     [InlineData("name,2020\n1.5,2", 1, "--header yes", "1.5 2")]
     [InlineData("Run 7\n1 2\n3 4", 1, "--skip-lines 1", "1 2; 3 4")]
     [InlineData("a,1,2\nb,3,4", 1, "--ignore 1", "1 2; 3 4")]
-    [InlineData(",a\n7,1.5\n3,2", 1, "--ignore 1", "1.5; 2")]
+    [InlineData(",a\n7.5,1.5\n3,2", 1, "--ignore 1", "1.5; 2")]
     public void An_ambiguous_table_names_the_flag_that_settles_it(string text, int line, string flag, string settled)
     {
         AssertRefused(() => Matrix(text), line, flag);
         Assert.Equal(settled, Show(Matrix(text, flag).Values));
+    }
+
+    [Theory]
+    [InlineData("0,1\n1.5,2\n3,4", "--header yes", "0 1; 1.5 2; 3 4")]
+    [InlineData("0\n1.5\n3", "--header yes", "0; 1.5; 3")]
+    [InlineData("a b\n1 5 6\n2 7 8", "--skip-lines 1", "5 6; 7 8")]
+    [InlineData(",a\n0,5\n0,7.5", "Name it", "5; 7.5")]
+    [InlineData("n,a\n1,5\n2,5\n3,5\n4,5\n5,5", "--ignore 1", "1 5; 2 5; 3 5; 4 5; 5 5")]
+    public void A_likely_reading_comes_with_a_warning_that_names_the_other(string text, string advice, string matrix)
+    {
+        Assert.Equal(matrix, Show(Matrix(text).Values));
+        Assert.Contains(advice, Assert.Single(ToolRun.Of("cone - --json", text).Json.GetProperty("warnings").EnumerateArray()).GetString());
+    }
+
+    [Theory]
+    [InlineData("Plants\n1,5\n2,7", "1 5; 2 7")]
+    [InlineData("\"x\"\n\"1\" 5\n\"2\" 7", "5; 7")]
+    public void Above_two_columns_only_quotes_make_one_word_a_header(string text, string matrix) =>
+        Assert.Equal(matrix, Show(Matrix(text, "--decimal point").Values));
+
+    [Theory]
+    [InlineData("NAME t\r\nROWS\r\n N cost\r\nCOLUMNS\r\n x cost 1\r\nENDATA", "MPS format, which 'rescaledlp solve'")]
+    [InlineData("\\ plan\nMaximize\n 2 x\nSubject To\n x <= 1\nEnd", "LP format, which 'rescaledlp solve'")]
+    [InlineData("box\nbegin\n1 3 integer\n1 0 1\nend", ".ine format, which 'rescaledlp round'")]
+    public void A_file_for_another_verb_is_sent_there(string text, string cause)
+    {
+        AssertRefused(() => Matrix(text), 0, cause);
+        AssertRefused(() => Labelled(text), 0, cause);
     }
 
     [Fact]

@@ -41,10 +41,9 @@ public class LabelledTableTests
     [InlineData("1,a\n2,b\n3,c", "", 0, "there are 3 classes")]
     [InlineData("1,a\n2,a", "", 0, "only one class")]
     [InlineData("1,a\n2,b", "--positive c", 0, "no row has the label 'c'")]
-    [InlineData("1,a\n2,?", "", 2, "the label in column 2 is '?'")]
     [InlineData("1,yes\n2,no\n3,Yes", "--positive yes", 3, "may mean the positive class")]
     [InlineData("1,yes\n2,no\n3,\uFF59es.", "--positive yes", 3, "may mean the positive class")]
-    [InlineData("?,?,a\n1,2,b", "", 1, "'?' in column 1")]
+    [InlineData("?,1,a\n1,NA,b", "", 0, "every row has a missing cell: 1 in column 1, 1 in column 2")]
     [InlineData("2019,2020,kind\n1,2,0\n3,4,1", "--positive 1", 1, "--header yes or --header no")]
     [InlineData("2020,kind\n1,a\n2,a\n3,b\n4,b", "--positive a", 1, "--header yes or --header no")]
     [InlineData("p,1,a\n#7,2,b", "--ignore 1", 2, "may start a comment or a row")]
@@ -57,8 +56,8 @@ public class LabelledTableTests
     [InlineData("1 1:1\n0 1000000000:1", "", 2, "past the limit")]
     [InlineData("1 1:1\n0 1:2", "--label 2", 0, "does not apply to LIBSVM")]
     [InlineData("@relation r\n@attribute a real\n@attribute y {p,q}\n", "", 3, "no @data")]
-    [InlineData("@relation r\n@attribute a real\n@attribute y {p,q}\n@data\n?,p", "", 5, "'?' in column 1 ('a')")]
-    [InlineData("@relation r\n@attribute a real\n@attribute y {p,q}\n@data\n1,p,{2}", "", 5, "weights")]
+    [InlineData("@relation r\n@attribute a real\n@attribute y {p,q}\n@data\nx,p", "", 5, "'x' in column 1 ('a')")]
+    [InlineData("@relation r\n@attribute a real\n@attribute y {p,q}\n@data\n1,p,{0}", "", 5, "weight is not positive")]
     [InlineData("%%MatrixMarket matrix array real general\n1 1\n1", "", 0, "has no labels")]
     public void Doubtful_labels_and_columns_are_refused_with_the_cause(string text, string flags, int line, string cause) =>
         AssertRefused(() => Labelled(text, flags), line, cause);

@@ -15,6 +15,9 @@ public class MutationTests
     [InlineData("id x y kind\n'p q' 1 2 yes\nr 3,5 4 no\n", "--ignore 1", true)]
     [InlineData("+1 1:0.5 3:2\n-1 qid:2 2:1 # c\n", "", true)]
     [InlineData("@relation r\n@attribute 'a b' real\n@attribute y {p,'q r'}\n@data\n1.5,p\n{0 2, 1 'q r'}\n{}\n", "", true)]
+    [InlineData("\"k\" \"n\" \"y\"\n\"1\" \"a\" NA TRUE\n\"2\" \"b\" 1 FALSE\n\"3\" \"b\" 2 TRUE\n", "", true)]
+    [InlineData("k,m,y\na,True,p\nb,False,q\na,,q\na,True,q\n", "--header yes", true)]
+    [InlineData("@relation r\n@attribute k {a,b}\n@attribute y {p,q}\n@data\na,p,{2}\n{0 b, 1 q}\n?,q\na q\n", "", true)]
     public void A_mutated_text_gives_finite_numbers_or_a_clean_error(string text, string flags, bool isLabelled) =>
         Mutate(Encoding.UTF8.GetBytes(text), bytes => isLabelled ? Reading.Labelled(bytes, flags).Features : Reading.Matrix(bytes, flags).Values);
 

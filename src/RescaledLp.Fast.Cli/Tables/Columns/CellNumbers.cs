@@ -14,6 +14,11 @@ internal sealed class CellNumbers(TextSource source, ColumnChoice columns, char?
 
     public bool HasDecimalCommas => mark == ',';
 
+    /// <summary>The fault of a word in a labelled table's column of numbers.</summary>
+    public static string StrayWord(ReadOnlySpan<char> cell, string place, int number) =>
+        $"{TextSource.Quote(cell)} in {place} is not a finite number. Mend it, write NA for a missing value, "
+        + $"or give --categorical {number} or --ignore {number}.";
+
     public double Read(ReadOnlySpan<char> cell, int line, int column)
     {
         if (!isCertain && cell.IndexOfAny('.', ',') is >= 0 and int position)
@@ -83,6 +88,7 @@ internal sealed class CellNumbers(TextSource source, ColumnChoice columns, char?
                 $"{found} is not written like {TextSource.Quote(firstMarked.Text)} on line {firstMarked.Line}. "
                 + "Use one decimal mark, or if digits are grouped in thousands, give --decimal point or --decimal comma.",
             CellKind.Number => $"{found} has its digits in groups. Give --decimal point or --decimal comma to read it.",
+            _ when columns.Label is not null => StrayWord(cell, place, column + 1),
             _ => $"{found} is not a finite number. Mend it, remove the row, or {leaveOut}.",
         };
         return source.Error(line, cause);

@@ -21,7 +21,8 @@ internal static partial class CellText
     public static CellKind Kind(ReadOnlySpan<char> cell) =>
         cell.IsEmpty ? CellKind.Empty
         : TryParseGrouped(cell, '.', out _) || TryParseGrouped(cell, ',', out _) ? CellKind.Number
-        : IsMissing(cell) || NotFinite().IsMatch(cell) || (HasDigit(cell) && !Letter().IsMatch(cell)) ? CellKind.FailedNumber
+        : IsMissing(cell) || Infinite().IsMatch(cell) || NoValue().IsMatch(cell)
+            || (HasDigit(cell) && !Letter().IsMatch(cell)) ? CellKind.FailedNumber
         : CellKind.Word;
 
     public static bool HasDigit(ReadOnlySpan<char> text) => text.ContainsAnyInRange('0', '9');
@@ -29,6 +30,14 @@ internal static partial class CellText
     /// <summary>Whether a cell is what a spreadsheet or a statistics program writes for a value that it does not have.</summary>
     public static bool IsMissing(ReadOnlySpan<char> cell) => cell is "" or "?" or "NA" or "N/A" or "n/a" or "<NA>" or "NaN" or "nan" or "NULL"
         || StartsWithSpreadsheetError(cell);
+
+    /// <summary>The value under either decimal mark, for telling which labels or levels are one.</summary>
+    public static double? AsNumber(string text) => TryParse(text, '.', out double value) || TryParse(text, ',', out value) ? value + 0.0 : null;
+
+    public static bool? AsBoolean(string text) => bool.TryParse(text, out bool value) ? value : null;
+
+    /// <summary>Whether a cell is a measurement that is not a bare number, such as $5, 12%, 1,234.5 or inf.</summary>
+    public static bool IsAmount(string cell) => Amount().IsMatch(cell) || Infinite().IsMatch(cell);
 
     public static bool StartsWithSpreadsheetError(ReadOnlySpan<char> text) => text is ['#', ..] && SpreadsheetError().IsMatch(text);
 
@@ -69,8 +78,14 @@ internal static partial class CellText
     [GeneratedRegex(@"^[-+\u2212]?[1-9][0-9]{0,2}([.,'\u00A0\u202F\u2019])[0-9]{3}(?:\1[0-9]{3})*\z")]
     private static partial Regex Grouped();
 
-    [GeneratedRegex(@"^(?:[-+]?(?:inf|infinity|nan|∞)|[-.]|null|none)\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex NotFinite();
+    [GeneratedRegex(@"^(?:[-+]?nan|[-.]|null|none)\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex NoValue();
+
+    [GeneratedRegex(@"^[-+\u2212]?(?:\p{Sc}\s?)?[-+\u2212]?[0-9][0-9.,'\u00A0\u202F\u2019]*(?:\s?[%\p{Sc}])?\z")]
+    private static partial Regex Amount();
+
+    [GeneratedRegex(@"^[-+]?(?:inf|infinity|∞)\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Infinite();
 
     [GeneratedRegex(@"^#(?:[A-Z][A-Z/0]{2,8}[!?]|N/A|NV\b|##+[,;\t])")]
     private static partial Regex SpreadsheetError();

@@ -57,10 +57,7 @@ internal sealed class ClassLabels(TextSource source)
         return ([.. rows.Select(row => row == chosen)], chosen.Name, $"Positive: {List([chosen])}. Negative: {others}.");
     }
 
-    private static double? AsNumber(string label) =>
-        CellText.TryParse(label, '.', out double value) || CellText.TryParse(label, ',', out value) ? value + 0.0 : null;
-
-    private static string Key(string label) => AsNumber(label)?.ToString("R", CultureInfo.InvariantCulture) ?? label;
+    private static string Key(string label) => CellText.AsNumber(label)?.ToString("R", CultureInfo.InvariantCulture) ?? label;
 
     // Without case, a final period, or the full-width forms of ASCII that East Asian keyboards type.
     private static string Plain(string label) =>
@@ -79,7 +76,7 @@ internal sealed class ClassLabels(TextSource source)
     private Class LikelierOfTwo() => byKey.Count switch
     {
         1 => throw source.Error(0, $"there is only one class, {List([.. byKey.Values])}. Pick the column of classes with --label."),
-        2 => byKey.Values.OrderBy(entry => entry.Name == "+").ThenBy(entry => AsNumber(entry.Name))
+        2 => byKey.Values.OrderBy(entry => entry.Name == "+").ThenBy(entry => CellText.AsNumber(entry.Name))
             .ThenBy(entry => entry.Name, StringComparer.OrdinalIgnoreCase).ThenBy(entry => entry.Name, StringComparer.Ordinal).Last(),
         _ => throw source.Error(
             0, $"there are {byKey.Count} classes: {List([.. byKey.Values])}. Pick one with --positive, or another column with --label."),

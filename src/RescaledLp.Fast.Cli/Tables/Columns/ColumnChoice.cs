@@ -3,25 +3,21 @@ using RescaledLp.Fast.Formats;
 
 namespace RescaledLp.Fast.Cli;
 
-/// <summary>Which columns of a file hold the features and the label, as --ignore and --label say.</summary>
+/// <summary>Which columns of a file hold the features and the label, as --ignore, --label and --categorical say.</summary>
 internal sealed class ColumnChoice
 {
     private const int MaxColumnsListed = 8;
 
     private readonly TextSource source;
     private readonly string[] names;
-    private readonly SortedSet<int> ignored = [];
+    private readonly SortedSet<int> ignored, categorical;
 
     /// <summary>Resolves the flags against <paramref name="names"/>, which has an empty name for a column without one.</summary>
-    public ColumnChoice(TextSource source, string[] names, TableSettings settings, bool hasLabel)
+    public ColumnChoice(TextSource source, string[] names, TableSettings settings, bool hasLabel, params int[] rowNames)
     {
         (this.source, this.names) = (source, names);
-        foreach (string list in settings.Ignore)
-        {
-            ignored.UnionWith(Named(list).Length > 0 ? [Find(list, "--ignore")] : list.Split(',').SelectMany(FindRange));
-        }
-
-        int[] kept = [.. Enumerable.Range(0, names.Length).Except(ignored)];
+        (ignored, categorical) = (FindAll(settings.Ignore, "--ignore"), FindAll(settings.Categorical, "--categorical"));
+        int[] kept = [.. Enumerable.Range(0, names.Length).Except(ignored).Except(rowNames)];
         Label = !hasLabel ? null : settings.Label is { } label ? Find(label, "--label") : kept.LastOrDefault(-1);
         Features = [.. kept.Where(column => column != Label)];
         if (Label is { } chosen && ignored.Contains(chosen))
@@ -41,6 +37,8 @@ internal sealed class ColumnChoice
     public int? Label { get; }
 
     public bool AreAllFeatures => Features.Length == names.Length;
+
+    public bool IsCategorical(int column) => categorical.Contains(column);
 
     public string[] FeatureNames() => [.. Features.Select(column => names[column].Length > 0 ? names[column] : $"column {column + 1}")];
 
@@ -63,10 +61,13 @@ internal sealed class ColumnChoice
     private static int? AsNumber(string text) =>
         int.TryParse(text.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : null;
 
-    private IEnumerable<int> FindRange(string text) =>
+    private SortedSet<int> FindAll(IEnumerable<string> lists, string flag) =>
+        [.. lists.SelectMany(list => Named(list).Length > 0 ? [Find(list, flag)] : list.Split(',').SelectMany(text => FindRange(text, flag)))];
+
+    private IEnumerable<int> FindRange(string text, string flag) =>
         Named(text).Length == 0 && text.Split('-') is [string from, string to] && AsNumber(from) <= AsNumber(to)
-            ? Enumerable.Range(Find(from, "--ignore"), Find(to, "--ignore") - Find(from, "--ignore") + 1)
-            : [Find(text, "--ignore")];
+            ? Enumerable.Range(Find(from, flag), Find(to, flag) - Find(from, flag) + 1)
+            : [Find(text, flag)];
 
     private int Find(string text, string flag)
     {

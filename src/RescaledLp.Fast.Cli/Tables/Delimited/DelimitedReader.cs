@@ -9,12 +9,12 @@ internal static class DelimitedReader
     public static Table Read(TextSource source, TableSettings settings, ClassLabels? labels)
     {
         var lines = new TableLines(source, settings.SkipLines);
-        var layout = new TableLayout(source, lines, settings);
+        var layout = new TableLayout(source, lines, settings, mayHoldText: labels is not null);
         List<string> notes = settings.SkipLines > 0 ? [$"Passed over the first {Summary.Count(settings.SkipLines, "line")}."] : [];
         layout.AddNotes(notes);
         ColumnChoice columns = ChooseColumns(source, layout, settings, labels is not null, notes);
         var numbers = new CellNumbers(source, columns, settings.DecimalMark);
-        var table = new TableBuilder(source, columns, numbers, labels);
+        IRowSink table = labels is null ? new TableBuilder(source, columns, numbers) : Design(source, layout, columns, numbers, labels);
         var cells = new Cells(layout.Separator);
         try
         {
@@ -43,15 +43,33 @@ internal static class DelimitedReader
         return table.Build(numbers.HasDecimalCommas ? $"{format}, decimal commas" : format, notes);
     }
 
+    /// <summary>The sample tells numbers from text, so that a stray word in the first row is named as one.</summary>
+    private static DesignBuilder Design(TextSource source, TableLayout layout, ColumnChoice columns, CellNumbers numbers, ClassLabels labels)
+    {
+        var design = new DesignBuilder(source, columns, numbers, labels);
+        foreach ((int feature, int column) in columns.Features.Index())
+        {
+            if (TableLayout.HoldsNumbers(layout.Rows, column))
+            {
+                design.ExpectNumbers(feature);
+            }
+            else if (layout.Rows.Any(row => !CellText.IsMissing(row.Cells[column])))
+            {
+                design.ExpectLevels(feature, declared: null);
+            }
+        }
+
+        return design;
+    }
+
     private static ColumnChoice ChooseColumns(TextSource source, TableLayout layout, TableSettings settings, bool hasLabel, List<string> notes)
     {
         var doubts = new TableDoubts(source, layout, settings, notes);
         doubts.CheckDecimalCommas();
         var columns = new ColumnChoice(source, layout.Names(), settings, hasLabel);
-        if (doubts.HasRowIndex(columns))
+        if (doubts.FindRowNames(columns) is [_, ..] rowNames)
         {
-            notes.Add("Column 1 has no name and counts the rows, so it is taken as row numbers.");
-            columns = new ColumnChoice(source, layout.Names(), settings with { Ignore = [.. settings.Ignore, "1"] }, hasLabel);
+            columns = new ColumnChoice(source, layout.Names(), settings, hasLabel, rowNames);
         }
 
         doubts.CheckFirstRow(columns);
@@ -72,8 +90,11 @@ internal static class DelimitedReader
     // Where the first column holds text, #12 may be a row's name.
     private static void CheckComment(TextSource source, int line, Cells cells, TableLayout layout, ColumnChoice columns)
     {
-        if (columns.Features[0] > 0 && cells.Count >= layout.Width && cells.Width <= layout.Width
-            && columns.Features.All(column => CellText.Kind(cells[column]) == CellKind.Number))
+        bool startsWithText = columns.Features[0] > 0 || (columns.Label is not null && !TableLayout.HoldsNumbers(layout.Rows, 0));
+        bool Fits(int column) => CellText.Kind(cells[column]) == CellKind.Number || CellText.IsMissing(cells[column])
+            || !TableLayout.HoldsNumbers(layout.Rows, column);
+        if (startsWithText && line != layout.Header?.Number && cells.Count >= layout.Width && cells.Width <= layout.Width
+            && columns.Features.All(Fits))
         {
             throw source.Error(line, $"{TextSource.Quote(cells[0])} in column 1 may start a comment or a row. "
                 + "Put a space after its first character for a comment, or quotes around the cell for a row.");

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace RescaledLp.Fast.Cli;
 
 /// <summary>One of a table's first lines, split, with the kind of each cell.</summary>
@@ -21,6 +23,12 @@ internal sealed class SampleLine
     public int Width => Cells.Width;
 
     public CellKind this[int column] => column < kinds.Length ? kinds[column] : CellKind.Empty;
+
+    public bool StartsQuoted => Text.AsSpan().TrimStart() is ['"', ..];
+
+    /// <summary>Whether the cells from this one on are 0, 1, 2 and so on, which is how pandas names columns that have no names.</summary>
+    public bool CountsColumns(int first) => Width > first
+        && Enumerable.Range(first, Width - first).All(k => Cells[k].SequenceEqual((k - first).ToString(CultureInfo.InvariantCulture)));
 
     public bool Has(CellKind kind) => kinds.Contains(kind);
 }

@@ -20,9 +20,21 @@ internal static class Separators
         line.Trim('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', char separator] && All.Contains(separator) ? separator : null;
 
     /// <summary>The separator that most lines with numbers ask for. Later lines settle a tie, since titles come first.</summary>
-    public static char Guess(IEnumerable<string> lines, char? decimalMark) =>
-        lines.Reverse().Select(line => Vote(line, decimalMark)).OfType<char>().CountBy(vote => vote)
+    public static char Guess(IReadOnlyList<string> lines, char? decimalMark)
+    {
+        char?[] votes = [.. lines.Reverse().Select(line => Vote(line, decimalMark))];
+        bool isText = votes is [null, ..] && 2 * votes.Count(vote => vote is null) > votes.Length;
+        return (isText ? MostRegular(lines) : null) ?? votes.OfType<char>().CountBy(vote => vote)
             .OrderByDescending(tally => tally.Value).Select(tally => tally.Key).FirstOrDefault(',');
+    }
+
+    /// <summary>For a table of words: the first separator that cuts most lines into as many cells as it does the last.</summary>
+    private static char? MostRegular(IReadOnlyList<string> lines) => All.Cast<char?>().FirstOrDefault(separator =>
+    {
+        var cells = new Cells(separator.GetValueOrDefault());
+        int count = cells.Split(lines[^1]).Count;
+        return count > 1 && 2 * lines.Count(line => cells.Split(line).Count == count) > lines.Count;
+    });
 
     // The right separator leaves the fewest cells in which digits are mixed with something else: 1,5;2,5 split at commas leaves 5;2.
     private static char? Vote(string line, char? decimalMark)

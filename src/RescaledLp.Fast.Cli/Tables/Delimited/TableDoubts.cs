@@ -5,7 +5,7 @@ namespace RescaledLp.Fast.Cli;
 
 /// <summary>
 /// Looks in a table's first rows for signs that it would read without error and yet not as it was meant.
-/// A strong sign is an error that names the flag to settle it; a weak one is a note.
+/// A strong sign is an error that names the flag to settle it; a weak one is a warning or a note.
 /// </summary>
 internal sealed class TableDoubts(TextSource source, TableLayout layout, TableSettings settings, List<string> notes)
 {
@@ -39,27 +39,38 @@ internal sealed class TableDoubts(TextSource source, TableLayout layout, TableSe
         }
     }
 
-    /// <summary>Whether the first column is the unnamed row index that pandas and R write.</summary>
-    public bool HasRowIndex(ColumnChoice columns)
+    /// <summary>The columns that hold row names: those without a name that the table starts with, and those that pandas has named.</summary>
+    public int[] FindRowNames(ColumnChoice columns)
     {
-        if (columns.Features is not [0, ..] || Rows is not [SampleLine first, ..] || first[0] != CellKind.Number)
+        string[] names = layout.Names();
+        int unnamed = layout.Header is null ? 0 : Array.FindIndex(names, name => name.Length > 0);
+        int[] found = [.. columns.Features.Where(k => (k < unnamed || RowNames.IsTheirName(names[k])) && !columns.IsCategorical(k))];
+        foreach (int column in found)
         {
-            return false;
+            if (column < unnamed && !Rows.All(row => RowNames.MayBeName(row, column)))
+            {
+                throw source.Error(layout.Header!.Number, $"column {column + 1} has no name, so it may hold row names. "
+                    + $"Leave it out with --ignore {column + 1}, or give it a name.");
+            }
+
+            notes.Add($"Column {column + 1} is taken as row names.");
+            if (!RowNames.AreDistinct(Rows, column))
+            {
+                source.Warn(layout.Header!.Number, $"column {column + 1} is left out as row names, although it has repeats. Name it to keep it.");
+            }
         }
 
-        bool counts = CountsUp(Rows.Select(row => row.Cells[0].ToString()));
-        if (layout.Header is { } header && header[0] == CellKind.Empty)
+        if (layout is { HasShortHeader: true, Header: { StartsQuoted: false } header } && found is [0, ..] && Rows[0][0] == CellKind.Number)
         {
-            return counts ? true : throw source.Error(
-                header.Number, "column 1 has no name, so it may hold row numbers. Leave it out with --ignore 1, or give it a name.");
+            source.Warn(header.Number, "this line is one cell short, so it is read as a header, and column 1 as row names. "
+                + $"If it is a title, give --skip-lines {header.Number}.");
+        }
+        else if (found is [] && columns.Features[0] == 0 && Rows.Count >= ConvincingCount && CountsUp(Rows))
+        {
+            source.Warn(Rows[0].Number, "column 1 counts the rows, and is read as data. --ignore 1 leaves it out.");
         }
 
-        if (counts && Rows.Count >= ConvincingCount)
-        {
-            notes.Add("Column 1 counts the rows, and is read as data. --ignore 1 leaves it out.");
-        }
-
-        return false;
+        return found;
     }
 
     /// <summary>A header such as id,2019,2020 has numbers wherever the rows must have them.</summary>
@@ -82,16 +93,23 @@ internal sealed class TableDoubts(TextSource source, TableLayout layout, TableSe
             }
         }
 
-        if (layout.Width > 2 && first.Cells[0] is "0" && CountsUp(Enumerable.Range(0, layout.Width).Select(k => first.Cells[k].ToString())))
+        if (columns.Label is not null && columns.Features[0] == 0 && first[0] == CellKind.Empty && Rows.Count > 2 && RowNames.AreDistinct(Rows, 0)
+            && Rows.All(row => RowNames.MayBeName(row, 0)))
         {
-            notes.Add($"Line {first.Number} counts the columns, and is read as data. --header yes takes it as the header.");
+            throw source.Error(first.Number, "column 1 is empty, so this line may be a header above row names. Give --header yes or --header no.");
+        }
+
+        if (first.Width == layout.Width && first.CountsColumns(0) && (layout.Width > 1 || !Rows.All(row => RowNames.MayBeName(row, 0))))
+        {
+            source.Warn(first.Number, "this line counts the columns, as a header from pandas does, and is read as data. "
+                + "Give --header yes or --header no.");
         }
     }
 
     private static string Pair(SampleLine row) => TextSource.Quote($"{row.Cells[0]},{row.Cells[1]}");
 
-    private static bool CountsUp(IEnumerable<string> cells) =>
-        Enumerable.Range(0, 2).Any(start => cells.Index().All(cell => cell.Item == (start + cell.Index).ToString(CultureInfo.InvariantCulture)));
+    private static bool CountsUp(IReadOnlyList<SampleLine> rows) => Enumerable.Range(0, 2).Any(
+        start => rows.Index().All(row => row.Item.Cells[0].SequenceEqual((start + row.Index).ToString(CultureInfo.InvariantCulture))));
 
     private bool PairsUp(SampleLine row) => !row.Text.AsSpan().Trim().ContainsAny(" \t\"") && Enumerable.Range(0, layout.Width).All(
         k => (k % 2 == 0 ? row.Cells[k].TrimStart('-') : row.Cells[k]) is { IsEmpty: false } digits

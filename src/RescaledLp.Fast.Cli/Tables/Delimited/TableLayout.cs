@@ -7,17 +7,16 @@ internal sealed class TableLayout
 {
     private const int MaxTitlesQuoted = 5;
 
-    private readonly bool[] isNumeric;
-
-    public TableLayout(TextSource source, TableLines lines, TableSettings settings)
+    public TableLayout(TextSource source, TableLines lines, TableSettings settings, bool mayHoldText)
     {
         char? declared = lines.Sample is [var first, ..] ? Separators.Declared(first.Text) : null;
         List<(int Number, string Text)> sample = [.. lines.Sample.Skip(declared is null ? 0 : 1)];
-        Separator = settings.Separator ?? declared ?? Separators.Guess(sample.Select(line => line.Text), settings.DecimalMark);
+        Separator = settings.Separator ?? declared ?? Separators.Guess(sample.ConvertAll(line => line.Text), settings.DecimalMark);
         IsSeparatorGuessed = settings.Separator is null && declared is null;
         List<SampleLine> all = [.. sample.Select(line => new SampleLine(line.Number, line.Text, Separator)).Where(line => line.Width > 0)];
-        List<SampleLine> numbered = all.FindAll(line => line.Has(CellKind.Number));
-        if (numbered.Count == 0)
+        List<SampleLine>? wordRows = mayHoldText ? RowsOfWords(all) : null;
+        List<SampleLine> typical = wordRows ?? all.FindAll(line => line.Has(CellKind.Number));
+        if (typical.Count == 0)
         {
             throw all is [.., SampleLine last]
                 ? source.Error(last.Number, $"no cell up to here is a number; this line is {TextSource.Quote(last.Text)}. "
@@ -25,16 +24,13 @@ internal sealed class TableLayout
                 : source.Error(0, "there are no rows: the input is empty, or holds only comments.");
         }
 
-        Width = CommonWidth(all, numbered);
-        MatrixLimits.Check(source, numbered[0].Number, 1, Width - 1);
-        isNumeric = [.. Enumerable.Range(0, Width).Select(k => 2 * numbered.Count(line => line[k] == CellKind.Number) >= numbered.Count)];
-
-        // A line with words and numbers, such as "Survey 2024", is a title only above a header. Elsewhere it may be a spoilt row.
-        List<SampleLine> leading = [.. all.TakeWhile(line => IsNames(line) || MayBeTitle(line))];
-        int lastNames = settings.HasHeader == false ? -1 : leading.FindLastIndex(IsNames);
-        int dataStart = all.FindIndex(lastNames + 1, line => line.Has(CellKind.Number) || line.Width == Width || !MayBeTitle(line));
-        dataStart = dataStart < 0 ? all.Count : dataStart;
-        Header = all.Take(dataStart).Where(IsNames).Reverse().MaxBy(DistinctNames) ?? CommentAsHeader(lines, settings);
+        Width = CommonWidth(all, typical);
+        MatrixLimits.Check(source, typical[0].Number, 1, Width - 1);
+        bool[] isNumeric = [.. Enumerable.Range(0, Width).Select(k => HoldsNumbers(typical, k))];
+        var search = new HeaderSearch(source, all, isNumeric, settings.HasHeader, mayHoldText);
+        (Header, int dataStart) = wordRows is null ? search.AmongNumbers() : search.AmongWords(wordRows[0].Cells.Count);
+        Header ??= CommentAsHeader(lines, settings) is { } comment && search.IsNames(comment) ? comment : null;
+        HasShortHeader = Header?.Width == Width - 1 && Header.Cells.Count < typical[^1].Cells.Count;
         if (Header is null && settings.HasHeader == true)
         {
             if (dataStart > 0 && all[dataStart - 1] is { Width: > 1 } above && Math.Abs(above.Width - Width) == 1)
@@ -60,13 +56,21 @@ internal sealed class TableLayout
 
     public SampleLine? Header { get; }
 
+    /// <summary>Whether the header lacks a name for the first column, as R writes it.</summary>
+    public bool HasShortHeader { get; }
+
     /// <summary>The data rows of the sample.</summary>
     public IReadOnlyList<SampleLine> Rows { get; }
 
     public int FirstDataLine { get; }
 
+    /// <summary>Whether at least half of a column's cells in these rows are numbers, apart from the missing ones.</summary>
+    public static bool HoldsNumbers(IReadOnlyList<SampleLine> rows, int column) =>
+        rows.Count(row => row[column] == CellKind.Number) is > 0 and int numbers
+        && 2 * numbers >= rows.Count(row => !CellText.IsMissing(row.Cells[column]));
+
     /// <summary>One name a column, empty where there is none.</summary>
-    public string[] Names() => [.. Enumerable.Range(0, Width).Select(column => Header?.Cells[column].ToString() ?? "")];
+    public string[] Names() => [.. Enumerable.Range(HasShortHeader ? -1 : 0, Width).Select(k => k < 0 ? "" : Header?.Cells[k].ToString() ?? "")];
 
     public void AddNotes(List<string> notes)
     {
@@ -80,24 +84,23 @@ internal sealed class TableLayout
     }
 
     // Trailing separators count towards a line's shape, but a column belongs to the table only if something is in it.
-    private static int CommonWidth(List<SampleLine> all, List<SampleLine> numbered)
+    private static int CommonWidth(List<SampleLine> all, List<SampleLine> typical)
     {
-        HashSet<int> wordCounts = [.. all.Except(numbered).Select(line => line.Cells.Count)];
-        int count = numbered.CountBy(line => line.Cells.Count).MaxBy(tally => (tally.Value, wordCounts.Contains(tally.Key))).Key;
+        HashSet<int> wordCounts = [.. all.Except(typical).Select(line => line.Cells.Count)];
+        int count = typical.CountBy(line => line.Cells.Count).MaxBy(tally => (tally.Value, wordCounts.Contains(tally.Key))).Key;
         return all.Where(line => line.Cells.Count == count).Max(line => line.Width);
     }
 
-    // Of several lines that could be the header, a row of units or of group names has gaps, repeats or brackets.
-    private static int DistinctNames(SampleLine line) => Enumerable.Range(0, line.Width)
-        .Where(k => line[k] == CellKind.Word && line.Cells[k][0] is not ('(' or '[')).Select(k => line.Cells[k].ToString()).Distinct().Count();
-
-    // A row of missing values with a label, such as ?,?,yes, has no numbers either. A header has a word where the rows have numbers.
-    private bool IsNames(SampleLine line) => line.Width == Width && !line.Has(CellKind.Number) && HasWordAmongNumbers(line);
-
-    private bool MayBeTitle(SampleLine line) =>
-        line.Width == Width ? HasWordAmongNumbers(line) : line.Has(CellKind.Word) || (line.Width == 1 && !line.Has(CellKind.Number));
-
-    private bool HasWordAmongNumbers(SampleLine line) => Enumerable.Range(0, Width).Any(k => isNumeric[k] && line[k] == CellKind.Word);
+    /// <summary>The lines of the commonest width, if most of them have no number.</summary>
+    private static List<SampleLine>? RowsOfWords(List<SampleLine> all)
+    {
+        List<SampleLine>? rows = all.Where(line => line.Width > 1).Reverse()
+            .GroupBy(line => line.Cells.Count).MaxBy(group => group.Count())?.ToList();
+        bool areWords = rows is [SampleLine last, _, ..] && !last.Has(CellKind.Number)
+            && 2 * rows.SkipLast(1).Count(line => line.Has(CellKind.Number)) < rows.Count - 1
+            && !Enumerable.Range(0, last.Cells.Count).Any(k => HoldsNumbers(rows[..^1], k));
+        return areWords ? rows : null;
+    }
 
     // NumPy writes its header as a comment. Between spaces, any remark of the right length would pass for one.
     private SampleLine? CommentAsHeader(TableLines lines, TableSettings settings)
@@ -108,7 +111,6 @@ internal sealed class TableLayout
         }
 
         // In %fat,age the sign is part of a name.
-        var line = new SampleLine(number, text is ['%', not ' ', ..] ? text : text.TrimStart(' ', '#', '%', '/'), Separator);
-        return IsNames(line) ? line : null;
+        return new SampleLine(number, text is ['%', not ' ', ..] ? text : text.TrimStart(' ', '#', '%', '/'), Separator);
     }
 }

@@ -112,7 +112,7 @@ internal sealed class TableLines
             {
                 Comments++;
                 OpeningComment = sample.Count == 0 ? (Number, line.ToString()) : OpeningComment;
-                if (line.TrimStart(" #%/").Length == line.Length - 1 && CellText.HasDigit(line))
+                if (line.TrimStart(" #%/").Length == line.Length - 1 && (sample.Count > 0 || CellText.HasDigit(line)))
                 {
                     return true;
                 }

@@ -1,0 +1,164 @@
+using RescaledLp.Fast.Formats;
+
+namespace RescaledLp.Fast.Cli;
+
+/// <summary>
+/// Turns labelled rows of cells into the design matrix of a regression, as R does: categories become indicators, and a row with a
+/// missing cell is left out. A column holds numbers unless it is declared to hold levels, or its first cell is a word.
+/// </summary>
+internal sealed class DesignBuilder(TextSource source, ColumnChoice columns, CellNumbers numbers, ClassLabels labels) : IRowSink
+{
+    private const int MaxListed = 8;
+
+    private readonly int label = columns.Label.GetValueOrDefault();
+    private readonly string labelPlace = columns.Describe(columns.Label.GetValueOrDefault());
+    private readonly ValueQueue values = new();
+    private readonly bool[] isNumeric = new bool[columns.Features.Length], isMissing = new bool[columns.Features.Length];
+    private readonly List<int> incompleteRows = [];
+    private readonly SortedDictionary<int, int> missingByColumn = [];
+
+    private readonly Levels?[] levels = [.. columns.Features.Select(
+        column => columns.IsCategorical(column) ? new Levels(source, columns, column, LevelSource.Flag, []) : null)];
+
+    private int rows;
+
+    private int UsedRows => rows - incompleteRows.Count;
+
+    /// <summary>Says that a feature holds numbers, unless --categorical names it.</summary>
+    public void ExpectNumbers(int feature) => isNumeric[feature] = levels[feature] is null;
+
+    /// <summary>Says that a feature holds categories, and which, if the file lists them.</summary>
+    public void ExpectLevels(int feature, string[]? declared)
+    {
+        LevelSource origin = levels[feature] is not null ? LevelSource.Flag : declared is null ? LevelSource.Text : LevelSource.Declared;
+        levels[feature] = new Levels(source, columns, columns.Features[feature], origin, declared ?? []);
+    }
+
+    public bool TryAddPlain(ReadOnlySpan<char> text, char separator, int line) => false;
+
+    public void Add(Cells cells, int line)
+    {
+        MatrixLimits.Check(source, line, ++rows, levels.Length);
+        bool isUsed = !CountIfMissing(cells[label], label, null);
+        for (int k = 0; k < levels.Length; k++)
+        {
+            isMissing[k] = CountIfMissing(cells[columns.Features[k]], columns.Features[k], levels[k]);
+            isUsed &= !isMissing[k];
+        }
+
+        // The other cells of an incomplete row are read too, since a fault in them may be a shifted row.
+        for (int k = 0; k < levels.Length; k++)
+        {
+            double value = isMissing[k] ? 0 : Read(k, cells[columns.Features[k]], line, isUsed);
+            if (isUsed)
+            {
+                values.Add(value);
+            }
+        }
+
+        if (isUsed)
+        {
+            labels.Add(cells[label], line, labelPlace);
+        }
+        else
+        {
+            incompleteRows.Add(rows - 1);
+        }
+    }
+
+    public Table Build(string format, List<string> notes)
+    {
+        string gaps = Summary.List(
+            [.. missingByColumn.OrderByDescending(gap => gap.Value)], gap => $"{gap.Value} in {columns.Describe(gap.Key)}", MaxListed);
+        if (UsedRows == 0)
+        {
+            throw rows == 0
+                ? source.Error("there are no rows below the header.")
+                : source.Error(0, $"every row has a missing cell: {gaps}. Leave such columns out with --ignore.");
+        }
+
+        (string[]? Names, int[] Positions)?[] found = [.. levels.Select(column => column?.Finish(UsedRows))];
+        (List<string> names, List<Category> categories) = NameFeatures([.. found.Select(column => column?.Names)]);
+        MatrixLimits.Check(source, 0, UsedRows, names.Count);
+        columns.AddNotes(notes);
+        if (categories.Count > 0)
+        {
+            string list = Summary.List(categories, entry => $"{entry.Name} ({Summary.List(entry.Levels, level => level, 3)})", MaxListed);
+            notes.Add($"Categories, with an indicator for each level but the first: {list}.");
+        }
+
+        if (incompleteRows.Count > 0)
+        {
+            notes.Add($"Data rows left out for a missing cell: {Summary.List(incompleteRows, row => $"{row + 1}", 2 * MaxListed)}.");
+            source.Warn(0, $"missing cells leave out {incompleteRows.Count} of {rows} rows: {gaps}.");
+        }
+
+        InputReport report = new(source.Name, format, rows, names.Count, notes) { IncompleteRows = incompleteRows, Categories = categories };
+        return new Table(Expand(found, names.Count), [.. names], report);
+    }
+
+    private bool CountIfMissing(ReadOnlySpan<char> cell, int column, Levels? known)
+    {
+        bool missing = CellText.IsMissing(cell) && (cell is "?" or "" || known?.Declares(cell) != true);
+        if (missing)
+        {
+            missingByColumn[column] = missingByColumn.GetValueOrDefault(column) + 1;
+        }
+
+        return missing;
+    }
+
+    /// <summary>A cell's number, or the code of its level.</summary>
+    private double Read(int feature, ReadOnlySpan<char> cell, int line, bool isUsed)
+    {
+        if (!isNumeric[feature] && levels[feature] is null)
+        {
+            isNumeric[feature] = CellText.Kind(cell) == CellKind.Number;
+            levels[feature] = isNumeric[feature] ? null : new Levels(source, columns, columns.Features[feature], LevelSource.Text, []);
+        }
+
+        return levels[feature]?.Add(cell, line, isUsed) ?? numbers.Read(cell, line, columns.Features[feature]);
+    }
+
+    private (List<string> Names, List<Category> Categories) NameFeatures(string[]?[] levelNames)
+    {
+        (List<string> names, List<Category> categories) = ([], []);
+        foreach ((string name, string[]? own) in columns.FeatureNames().Zip(levelNames))
+        {
+            if (own is null)
+            {
+                names.Add(name);
+            }
+            else
+            {
+                categories.Add(new Category(name, own, names.Count));
+                names.AddRange(Enumerable.Range(1, own.Length - 1).Select(categories[^1].LevelName));
+            }
+        }
+
+        return (names, categories);
+    }
+
+    private double[,] Expand((string[]? Names, int[] Positions)?[] found, int width)
+    {
+        double[,] matrix = new double[UsedRows, width];
+        double[] row = new double[found.Length];
+        for (int i = 0; i < matrix.GetLength(0); i++)
+        {
+            values.Take(row);
+            for (int k = 0, first = 0; k < row.Length; first += found[k]?.Names?.Length - 1 ?? 1, k++)
+            {
+                if (found[k] is not (_, int[] positions))
+                {
+                    matrix[i, first] = row[k];
+                }
+                else if (positions[(int)row[k]] is > 0 and int position)
+                {
+                    matrix[i, first + position - 1] = 1;
+                }
+            }
+        }
+
+        return matrix;
+    }
+}
