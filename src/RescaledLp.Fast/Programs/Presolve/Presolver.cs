@@ -1,0 +1,255 @@
+using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels;
+
+namespace RescaledLp.Fast.Programs.Presolve;
+
+/// <summary>
+/// Reduces a sparse program, and turns a basis of the reduced one into a basis of the caller's, which is optimal if that was.
+/// It proves nothing: the simplex goes on from that basis, so a fault here costs pivots and never an answer.
+/// </summary>
+internal sealed class Presolver
+{
+    /// <summary>Another round is run only if the last took at least one step for so many of the program's lines.</summary>
+    private const int LinesPerStep = 20;
+
+    /// <summary>The entries read for each entry and line of the program, after which presolve stops where it is.</summary>
+    private const int WorkFactor = 100;
+
+    /// <summary>The lines visited between two looks at the clock.</summary>
+    private const int PollLines = 1024;
+
+    private readonly WorkingProgram program;
+    private readonly Reductions reductions;
+    private readonly LineRules rules;
+    private readonly DualBounds dualBounds;
+    private readonly Duplicates duplicates;
+    private readonly ReducedProgram reduced;
+    private readonly Postsolve postsolve;
+    private long workLimit;
+    private int visits;
+
+    public Presolver(int maxRows, int maxColumns, int maxEntries)
+    {
+        int maxLines = checked(maxRows + maxColumns);
+        program = new WorkingProgram(maxLines, maxEntries);
+        reductions = new Reductions(program, maxRows, maxColumns);
+        rules = new LineRules(program, reductions, maxRows);
+        dualBounds = new DualBounds(program, reductions, maxRows);
+        duplicates = new Duplicates(program, reductions, Math.Max(maxRows, maxColumns));
+        reduced = new ReducedProgram(maxRows, maxLines, maxEntries);
+        postsolve = new Postsolve(program, maxLines);
+    }
+
+    private enum Pass
+    {
+        Changed,
+        FreeColumns,
+        Slacks,
+    }
+
+    public PresolveRules Rules
+    {
+        init => rules.Rules = value;
+    }
+
+    /// <summary>What <see cref="Reduce"/> has left. It has no more rows, columns or entries than the caller's program, and may have none.</summary>
+    public LinearProgram Reduced
+    {
+        [MethodImpl(Jit.Inline)]
+        get => reduced.Program;
+    }
+
+    /// <summary>The caller's x after <see cref="Postsolve"/>.</summary>
+    public ReadOnlySpan<double> X
+    {
+        [MethodImpl(Jit.Inline)]
+        get => postsolve.Values.AsSpan(program.Rows, program.LineCount - program.Rows);
+    }
+
+    /// <summary>The caller's duals after <see cref="Postsolve"/>.</summary>
+    public ReadOnlySpan<double> Duals
+    {
+        [MethodImpl(Jit.Inline)]
+        get => postsolve.Duals.AsSpan(0, program.Rows);
+    }
+
+    /// <summary>The memory that an instance takes.</summary>
+    public static long BytesFor(int maxRows, int maxColumns, int maxEntries) =>
+        WorkingProgram.BytesFor(maxRows + maxColumns, maxEntries) + Duplicates.BytesFor(Math.Max(maxRows, maxColumns))
+        + ((long)Reductions.MaxSteps(maxRows, maxColumns) * Unsafe.SizeOf<Step>())
+        + ((long)maxRows * (Unsafe.SizeOf<ActivityRange>() + DualBounds.BytesPerRow))
+        + (((long)maxRows + maxColumns) * (ReducedProgram.BytesPerLine + Presolve.Postsolve.BytesPerLine))
+        + ((long)maxEntries * ReducedProgram.BytesPerEntry);
+
+    /// <summary>
+    /// Reduces a program with a sparse view and finite entries. Returns false if the caller's own should be solved instead: nothing
+    /// was removed, some sides are crossed, a number overflowed, or the budget ran out.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public bool Reduce(in LinearProgram given, Budget budget)
+    {
+        (reductions.Count, visits) = (0, 0);
+        if (!program.Load(given))
+        {
+            return false;
+        }
+
+        workLimit = WorkFactor * ((long)program.Entries + program.LineCount);
+        int before;
+        do
+        {
+            Settle(budget);
+            before = reductions.Count;
+            ReduceGlobally(budget);
+        }
+        while (Pays(before) && MayGoOn(budget));
+
+        if (rules.Uses(PresolveRules.SlackColumns))
+        {
+            Run(Pass.Slacks, budget);
+        }
+
+        Settle(budget);
+        return reductions.Count > 0 && !budget.Interrupted() && reduced.Load(program, given.Maximize);
+    }
+
+    /// <summary>Takes any basis of the reduced program, with its x and duals if it has them, and writes one of the caller's.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Postsolve(
+        ReadOnlySpan<BasisStatus> rowBasis,
+        ReadOnlySpan<BasisStatus> columnBasis,
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> duals,
+        Span<BasisStatus> fullRowBasis,
+        Span<BasisStatus> fullColumnBasis)
+    {
+        for (int line = 0, i = 0, j = 0; line < program.LineCount; line++)
+        {
+            if (program.Lines[line].Removed)
+            {
+                continue;
+            }
+
+            if (line < program.Rows)
+            {
+                postsolve.Duals[line] = duals.IsEmpty ? 0 : reduced.Sense * duals[i];
+                postsolve.Statuses[line] = rowBasis[i++];
+            }
+            else
+            {
+                postsolve.Values[line] = x.IsEmpty ? 0 : x[j];
+                postsolve.Statuses[line] = columnBasis[j++];
+            }
+        }
+
+        postsolve.Run(reductions.Steps);
+        foreach (ref double dual in postsolve.Duals.AsSpan(0, program.Rows))
+        {
+            dual *= reduced.Sense;
+        }
+
+        postsolve.Statuses.AsSpan(0, program.Rows).CopyTo(fullRowBasis);
+        postsolve.Statuses.AsSpan(program.Rows, program.LineCount - program.Rows).CopyTo(fullColumnBasis);
+    }
+
+    /// <summary>Applies the rules for single lines to those that have changed, while that removes enough.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void Settle(Budget budget)
+    {
+        int before;
+        do
+        {
+            ReduceWaiting(budget);
+            before = reductions.Count;
+            Run(Pass.Changed, budget);
+        }
+        while (reductions.Count > before);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void ReduceGlobally(Budget budget)
+    {
+        if (rules.Uses(PresolveRules.DualBounds) && MayGoOn(budget))
+        {
+            dualBounds.Reduce();
+        }
+
+        if (rules.Uses(PresolveRules.DuplicateRows) && MayGoOn(budget))
+        {
+            duplicates.Reduce(0, program.Rows);
+        }
+
+        if (rules.Uses(PresolveRules.DuplicateColumns) && MayGoOn(budget))
+        {
+            duplicates.Reduce(program.Rows, program.LineCount);
+        }
+
+        if (rules.Uses(PresolveRules.FreeColumns))
+        {
+            Run(Pass.FreeColumns, budget);
+        }
+    }
+
+    [MethodImpl(Jit.Loop)]
+    private void Run(Pass pass, Budget budget)
+    {
+        Line[] lines = program.Lines;
+        program.Work += program.LineCount;
+        for (int index = pass == Pass.Changed ? 0 : program.Rows; index < program.LineCount; index++)
+        {
+            ref Line line = ref lines[index];
+            if (line.Removed || (pass == Pass.Changed && !line.Changed) || (pass == Pass.Slacks && line.Count != 1))
+            {
+                continue;
+            }
+
+            if (!MayVisit(budget))
+            {
+                return;
+            }
+
+            if (pass == Pass.FreeColumns)
+            {
+                rules.SubstituteIfFree(index);
+            }
+            else if (pass == Pass.Slacks)
+            {
+                rules.ReduceSlack(index);
+            }
+            else if (index < program.Rows)
+            {
+                line.Changed = false;
+                rules.ReduceRow(index);
+            }
+            else
+            {
+                line.Changed = false;
+                rules.ReduceColumn(index);
+            }
+
+            ReduceWaiting(budget);
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private void ReduceWaiting(Budget budget)
+    {
+        for (int line; (line = program.NextWaiting()) >= 0 && MayVisit(budget);)
+        {
+            rules.ReduceShort(line);
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private bool Pays(int stepsBefore) => (long)(reductions.Count - stepsBefore) * LinesPerStep > program.LineCount;
+
+    [MethodImpl(Jit.Inline)]
+    private bool MayVisit(Budget budget) => ++visits % PollLines == 0 ? MayGoOn(budget) : program.Work <= workLimit;
+
+    [MethodImpl(Jit.Hot)]
+    private bool MayGoOn(Budget budget)
+    {
+        workLimit = budget.Interrupted() ? -1 : workLimit;
+        return program.Work <= workLimit;
+    }
+}
