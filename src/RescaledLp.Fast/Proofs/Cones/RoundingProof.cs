@@ -6,20 +6,37 @@ namespace RescaledLp.Fast.Proofs.Cones;
 /// <summary>A ball inside both a cone and the unit ball. Grown by the ratio, it covers the unit ball.</summary>
 internal sealed record InnerBall(double[] Center, double Radius, double Ratio);
 
-/// <summary>Is the cone well rounded in the coordinates x = T·u? The matrix is dense or sparse, and T is upper triangular.</summary>
+/// <summary>Is the cone well rounded in the coordinates x = T·u? The matrix is dense or sparse.</summary>
 internal static class RoundingProof
 {
+    /// <summary>A point is at least as long as its margin, so above this its length has lost nothing to underflow.</summary>
+    private const double SmallestMargin = 1e-100;
+
     /// <summary>
-    /// The largest ball around a point u that crosses no wall, shrunk into the unit ball. Null if u is not inside, if the ratio
-    /// is above the largest allowed, or if interrupted.
+    /// The largest ball around a point u that crosses no wall, shrunk into the unit ball. Null if T is not upper triangular and
+    /// invertible, if u is not inside, if the ratio is above the largest allowed, or if interrupted.
     /// </summary>
     public static InnerBall? Check(MatrixView matrix, double[,] transform, double[] point, double largestRatio, Budget budget)
     {
         double length = Length(point), margin = matrix.Rows == 0 ? 1 : LeastMargin(matrix, transform, point, budget);
         double ratio = 1 + (2 * length / margin);
-        return margin > 0 && ratio <= largestRatio && !budget.Interrupted()
+        return IsInvertibleUpper(transform) && margin > SmallestMargin && ratio <= largestRatio && !budget.Interrupted()
             ? new InnerBall(Array.ConvertAll(point, entry => entry / (length + margin)), margin / (length + margin), ratio)
             : null;
+    }
+
+    private static bool IsInvertibleUpper(double[,] transform)
+    {
+        bool holds = true;
+        for (int i = 0; i < transform.GetLength(0); i++)
+        {
+            for (int j = 0; j <= i; j++)
+            {
+                holds &= j < i ? transform[i, j] == 0 : transform[i, j] != 0;
+            }
+        }
+
+        return holds;
     }
 
     /// <summary>A lower bound on the distance from a point to the nearest wall Aᵢ·T·u = 0.</summary>
