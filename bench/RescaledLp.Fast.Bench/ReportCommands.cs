@@ -15,6 +15,7 @@ internal static class ReportCommands
         ("netlib", NetlibSection.MeasureSmall),
         ("netlib-large", NetlibSection.MeasureLarge),
         ("cones", SolverSections.MeasureCones),
+        ("spectral", SolverSections.MeasureSpectral),
         ("kernels", KernelsSection.Measure),
         ("methods", MethodsSection.Measure),
         ("threads", ThreadsSection.Measure),

@@ -30,8 +30,8 @@ internal static class OurSolvers
         ?? throw new InvalidOperationException($"The solver stopped on {family} {shape}.");
 
     /// <summary>Times the 256-bit kernels on a cone, where they are not the default anyway.</summary>
-    public static Solved? TimeConeOnAvx2(Meter meter, string family, Shape shape) =>
-        Engine.VectorBits > 256 ? TimeCone(meter, family, shape, new ConeEngine<Lanes256>(new())) : null;
+    public static Solved? TimeConeOnAvx2(Meter meter, string family, Shape shape, ConeOptions options) =>
+        Engine.VectorBits > 256 ? TimeCone(meter, family, shape, new ConeEngine<Lanes256>(options)) : null;
 
     /// <summary>Times a program. Null if the solver did not prove an optimum.</summary>
     public static (Solved Solved, double Optimum)? TryTimeLp(Meter meter, OurLpSolver solver)

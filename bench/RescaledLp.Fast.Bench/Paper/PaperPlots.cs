@@ -60,7 +60,7 @@ internal static class PaperPlots
             chart.AddMeasured($"{Name(method)}, literal", color, dashed: false, Mean(method, literal: true));
             if (method != ConeMethod.SmoothPerceptron)
             {
-                chart.AddMeasured($"{Name(method)}, line search", color, dashed: true, Mean(method, literal: false));
+                chart.AddMeasured($"{Name(method)}, default", color, dashed: true, Mean(method, literal: false));
             }
         }
 

@@ -1,23 +1,25 @@
+using RescaledLp.Fast.Cones;
 using RescaledLp.Fast.Families;
 
 namespace RescaledLp.Fast.Bench;
 
-/// <summary>The default methods against the peers, from a cold start on the dense families.</summary>
+/// <summary>Our methods against the peers, from a cold start on the dense families.</summary>
 internal static class SolverSections
 {
     private static readonly Comparison Cones =
         new("cones", "Dense cones", ["separable", "needle", "graded", "skewed", "chain", "noisy", "flat"], Shape.Standard);
 
+    private static readonly Comparison Spectral = Cones with { Marker = "spectral", Subject = "Dense cones, by the paper's method" };
+
     private static readonly Comparison Programs =
         new("lps", "Dense LPs, cold", ["polytope", "minimax", "packing", "degenerate", "wide"], [new(16, 3), .. Shape.Standard]) { Pivots = true };
 
-    public static void MeasureCones(SuiteRun run) => Cones.Measure(run, (family, shape) =>
-    {
-        PeerEntry[] Race() => PeerRace.Run(
-            run.Meter, Formulation.OfCone(ConeFamilies.Make(family, shape.M, shape.N, Shape.Seed), ConeFamilies.IsFeasible(family)));
-        Match match = run.Against("cone", Comparison.Name(family, shape), OurSolvers.TimeCone(run.Meter, family, shape), Race);
-        return run.PeerTimes is null ? match with { OnAvx2 = OurSolvers.TimeConeOnAvx2(run.Meter, family, shape) } : match;
-    });
+    /// <summary>The peers' times on each cone, so that a run races them once for both of our methods.</summary>
+    private static readonly Dictionary<string, PeerEntry[]> ConeRaces = [];
+
+    public static void MeasureCones(SuiteRun run) => MeasureCones(run, Cones, new());
+
+    public static void MeasureSpectral(SuiteRun run) => MeasureCones(run, Spectral, new() { Method = ConeMethod.Spectral });
 
     public static void MeasurePrograms(SuiteRun run) => Programs.Measure(run, (family, shape) =>
     {
@@ -27,5 +29,14 @@ internal static class SolverSections
         PeerEntry[] Race() => PeerRace.Run(run.Meter, [Formulation.OfDual(rows, optimum), Formulation.OfProgram(rows, optimum)]);
         Match match = run.Against("lp", Comparison.Name(family, shape), ours, Race);
         return run.PeerTimes is null ? match with { OnAvx2 = OurSolvers.TimeLpOnAvx2(run.Meter, lp) } : match;
+    });
+
+    private static void MeasureCones(SuiteRun run, Comparison comparison, ConeOptions options) => comparison.Measure(run, (family, shape) =>
+    {
+        string name = Comparison.Name(family, shape);
+        PeerEntry[] Race() => ConeRaces[name] = ConeRaces.GetValueOrDefault(name)
+            ?? PeerRace.Run(run.Meter, Formulation.OfCone(ConeFamilies.Make(family, shape.M, shape.N, Shape.Seed), ConeFamilies.IsFeasible(family)));
+        Match match = run.Against("cone", name, OurSolvers.TimeCone(run.Meter, family, shape, ConeEngine.Create(options)), Race);
+        return run.PeerTimes is null ? match with { OnAvx2 = OurSolvers.TimeConeOnAvx2(run.Meter, family, shape, options) } : match;
     });
 }

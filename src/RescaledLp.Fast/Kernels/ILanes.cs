@@ -67,6 +67,9 @@ internal unsafe interface ILanes<V> : IAdditionOperators<V, V, V>, ISubtractionO
 
     /// <summary>Stores the sums of four vectors as four doubles.</summary>
     static abstract void StoreSums(V a, V b, V c, V d, double* target);
+
+    /// <summary>Writes the transpose of a 4×4 block. Both have their rows a stride apart, and they do not overlap.</summary>
+    static abstract void TransposeFour(double* source, double* target, nint stride);
 }
 
 /// <summary>The bits of 2⁵², below which an integer can be written to make it a double.</summary>

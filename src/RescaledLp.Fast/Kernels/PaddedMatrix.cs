@@ -71,17 +71,22 @@ internal readonly unsafe struct PaddedMatrix<V>(double* start, int rows, int col
         return sum;
     }
 
-    /// <summary>Copies the upper triangle onto the lower.</summary>
+    /// <summary>Copies the upper triangle of a square matrix onto the lower.</summary>
     [MethodImpl(Jit.Hot)]
     public void Mirror()
     {
-        for (int i = 1; i < PaddedRows; i++)
+        nint stride = Stride;
+        for (nint i = 0; i < stride; i += 4)
         {
-            double* row = Start + (i * Stride), column = Start + i;
-            for (int j = 0; j < i; j++, column += Stride)
+            double* row = Start + (i * stride), column = Start + i;
+            for (nint j = 0; j < i; j += 4, row += 4, column += 4 * stride)
             {
-                row[j] = *column;
+                V.TransposeFour(column, row, stride);
             }
+
+            double* row1 = row + stride, row2 = row1 + stride, row3 = row2 + stride;
+            (row1[0], row2[0], row2[1]) = (row[1], row[2], row1[2]);
+            (row3[0], row3[1], row3[2]) = (row[3], row1[3], row2[3]);
         }
     }
 }

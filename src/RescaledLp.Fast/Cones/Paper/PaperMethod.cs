@@ -28,13 +28,13 @@ internal sealed class PaperMethod<V>
     public PaperMethod(Passes<V> passes, ScaledCone<V> cone, ConeCandidates<V> candidates, ConeTrace<V> trace, ConeOptions options)
     {
         (this.candidates, this.trace) = (candidates, trace);
-        Iterate = new Iterate<V>(passes, cone);
+        Iterate = new DenseIterate<V>(passes, cone);
         Norm = new PaperNorm<V>(Iterate, cone);
         phase = Phase<V>.Create(Iterate, options);
         Rescaling = Rescaling<V>.Create(Iterate, Norm, options);
     }
 
-    public Iterate<V> Iterate { get; }
+    public DenseIterate<V> Iterate { get; }
 
     public PaperNorm<V> Norm { get; }
 
@@ -46,7 +46,7 @@ internal sealed class PaperMethod<V>
         Iterate.Carve(workspace, rows, columns);
         Norm.Carve(workspace, rows);
         phase.Carve(workspace, columns);
-        scratch = new Scratch<V>(workspace, rows, columns);
+        scratch = new Scratch<V>(workspace, rows, columns, columns);
     }
 
     /// <summary>Works on freshly loaded rows, until the proof says to stop or the budget or the precision runs out.</summary>
@@ -70,7 +70,7 @@ internal sealed class PaperMethod<V>
                 continue;
             }
 
-            Iterate.FormHessian();
+            Iterate.FormHessian(scratch.PerRow);
             if (TryCertificates(matrix))
             {
                 return;
@@ -101,7 +101,7 @@ internal sealed class PaperMethod<V>
         {
             Vectors<V>.Scale(1, Iterate.Gradient, direction);
             Triangular<V>.SolveBoth(scratch.Square, direction);
-            Iterate.Passes.Times<One>(Iterate.Rows, direction, rate);
+            Iterate.Times(direction, rate);
             for (int i = 0; i < weights.Length; i += V.Count)
             {
                 candidate.At(i) = V.Max(V.MultiplySubtract(weights.At(i), rate.At(i), weights.At(i)), default) * Norm.RowScale.At(i);

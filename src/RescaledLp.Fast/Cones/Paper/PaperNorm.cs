@@ -10,7 +10,7 @@ namespace RescaledLp.Fast.Cones.Paper;
 /// record. Its factor is a cache, held as the cone's frame L⁻ᵀ. H's condition number reaches 1/ρ², so the factor is only ever
 /// multiplied by that of a well-conditioned update, and never computed from H.
 /// </summary>
-internal sealed class PaperNorm<V>(Iterate<V> iterate, ScaledCone<V> cone)
+internal sealed class PaperNorm<V>(DenseIterate<V> iterate, ScaledCone<V> cone)
     where V : unmanaged, ILanes<V>
 {
     /// <summary>log 1e-20. Once the cone is known to hold no wider ball, the working rows are rounding noise.</summary>

@@ -5,7 +5,7 @@ namespace RescaledLp.Fast.Cones.Paper;
 
 /// <summary>Memory that the loop lends to one call. It carries nothing in or out, so phases and rescalings can all use the same.</summary>
 [method: MethodImpl(Jit.Inline)]
-internal readonly struct Scratch<V>(Workspace workspace, int rows, int columns)
+internal readonly struct Scratch<V>(Workspace workspace, int rows, int columns, int order)
     where V : unmanaged, ILanes<V>
 {
     /// <summary>Vectors with an entry for each row.</summary>
@@ -14,6 +14,6 @@ internal readonly struct Scratch<V>(Workspace workspace, int rows, int columns)
     /// <summary>Vectors with an entry for each column.</summary>
     public readonly Block<V> PerColumn = workspace.Vector<V>(columns), OtherPerColumn = workspace.Vector<V>(columns);
 
-    /// <summary>Matrices of order n.</summary>
-    public readonly PaddedMatrix<V> Square = workspace.Matrix<V>(columns, columns), OtherSquare = workspace.Matrix<V>(columns, columns);
+    /// <summary>Matrices of order n, or of order 0 for a first-order phase alone.</summary>
+    public readonly PaddedMatrix<V> Square = workspace.Matrix<V>(order, order), OtherSquare = workspace.Matrix<V>(order, order);
 }

@@ -62,13 +62,18 @@ internal static unsafe class Cholesky<V>
     [MethodImpl(Jit.Hot)]
     public static double LogDeterminant(in PaddedMatrix<V> factor)
     {
-        double sum = 0;
+        // A logarithm costs as much as many products, so one is taken only before the product can leave the range of a double.
+        double sum = 0, product = 1;
         for (int i = 0; i < factor.Rows; i++)
         {
-            sum -= Math.Log(factor[i, i]);
+            product *= factor[i, i];
+            if (product is < 1e-100 or > 1e100)
+            {
+                (sum, product) = (sum - Math.Log(product), 1);
+            }
         }
 
-        return sum;
+        return sum - Math.Log(product);
     }
 
     /// <summary>

@@ -11,32 +11,41 @@ internal static unsafe class Squaring<V>
     public const double Negligible = 1e-150;
 
     /// <summary>Adds sign·PᵀP to the upper triangle of <paramref name="target"/>.</summary>
-    [MethodImpl(Jit.Hot)]
-    public static void AddProduct(in PaddedMatrix<V> matrix, double sign, in PaddedMatrix<V> target, Budget budget)
-    {
-        Tile<V> tile = Tile<V>.Symmetric(matrix.Stride, V.Count, target.Stride, sign);
-        for (int first = 0; first < matrix.Rows && (first == 0 || !budget.Interrupted()); first += Gram<V>.Depth)
-        {
-            tile.UpperTriangle(matrix.Row(first).Start, Math.Min(Gram<V>.Depth, matrix.Rows - first), target.Start, target.Stride);
-        }
-    }
+    [MethodImpl(Jit.Inline)]
+    public static void AddProduct(in PaddedMatrix<V> matrix, double sign, in PaddedMatrix<V> target, Budget budget) =>
+        Product(matrix, sign, target, overwrites: false, budget);
 
     /// <summary>Writes both triangles of P², given both triangles of a symmetric P.</summary>
     [MethodImpl(Jit.Hot)]
     public static void Square(in PaddedMatrix<V> power, in PaddedMatrix<V> square, Budget budget)
     {
-        Vectors<V>.Fill(square.Entries, 0);
-        AddProduct(power, 1, square, budget);
+        Product(power, 1, square, overwrites: true, budget);
         V least = V.All(Negligible);
-        for (int i = 0; i < square.Rows; i++)
+        nint stride = square.Stride;
+        double* row = square.Start;
+        for (nint i = 0; i < stride; i++, row += stride)
         {
-            Block<V> row = square.Row(i);
-            for (int j = i & -V.Count; j < row.Length; j += V.Count)
+            for (nint j = i & -V.Count; j < stride; j += V.Count)
             {
-                row.At(j) &= V.Greater(V.Abs(row.At(j)), least);
+                *(V*)(row + j) &= V.Greater(V.Abs(*(V*)(row + j)), least);
             }
         }
 
-        square.Mirror();
+        // The tile writes whole blocks on the diagonal.
+        if (stride > V.Count)
+        {
+            square.Mirror();
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void Product(in PaddedMatrix<V> matrix, double sign, in PaddedMatrix<V> target, bool overwrites, Budget budget)
+    {
+        Tile<V> tile = Tile<V>.Symmetric(matrix.Stride, V.Count, target.Stride, sign);
+        for (int first = 0; first < matrix.Rows && (first == 0 || !budget.Interrupted()); first += Gram<V>.Depth)
+        {
+            tile.Overwrites = overwrites && first == 0;
+            tile.UpperTriangle(matrix.Row(first).Start, Math.Min(Gram<V>.Depth, matrix.Rows - first), target.Start, target.Stride);
+        }
     }
 }

@@ -98,4 +98,13 @@ internal readonly unsafe struct Lanes128(Vector128<double> low, Vector128<double
         target[2] = Sum(c);
         target[3] = Sum(d);
     }
+
+    [MethodImpl(Jit.Inline)]
+    public static void TransposeFour(double* source, double* target, nint stride)
+    {
+        for (int j = 0; j < 4; j++, source++, target += stride)
+        {
+            (target[0], target[1], target[2], target[3]) = (source[0], source[stride], source[2 * stride], source[3 * stride]);
+        }
+    }
 }

@@ -89,5 +89,8 @@ internal readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes
         Lanes256.StoreSums(Halve(a), Halve(b), Halve(c), Halve(d), target);
 
     [MethodImpl(Jit.Inline)]
+    public static void TransposeFour(double* source, double* target, nint stride) => Lanes256.TransposeFour(source, target, stride);
+
+    [MethodImpl(Jit.Inline)]
     private static Lanes256 Halve(Lanes512 a) => new(a.value.GetLower() + a.value.GetUpper());
 }

@@ -14,7 +14,50 @@ internal static unsafe class MatrixVector<V>
 
     /// <summary>result[i] = Aᵢ·x.</summary>
     [MethodImpl(Jit.Loop)]
-    public static void Times<TCount>(in PaddedMatrix<V> matrix, int first, int end, ReadOnlySpan<double> x, Span<double> result)
+    public static void Times<TCount>(in PaddedMatrix<V> matrix, int first, int end, Block<V> x, Block<V> result)
+        where TCount : struct, ICount
+    {
+        V* rows = (V*)(matrix.Start + ((nint)first * matrix.Stride));
+        if (IsNarrow<TCount>(matrix, 1))
+        {
+            NarrowProducts<V>.Times<One>(rows, end - first, (V*)x.Start, result.Start + first);
+        }
+        else if (IsNarrow<TCount>(matrix, 2))
+        {
+            NarrowProducts<V>.Times<Two>(rows, end - first, (V*)x.Start, result.Start + first);
+        }
+        else
+        {
+            TimesWide<TCount>(matrix, first, end, x, result);
+        }
+    }
+
+    /// <summary>sum += Σ weights[i]·Aᵢ.</summary>
+    [MethodImpl(Jit.Loop)]
+    public static void Combine<TCount>(in PaddedMatrix<V> matrix, int first, int end, Block<V> weights, Block<V> sum)
+        where TCount : struct, ICount
+    {
+        V* rows = (V*)(matrix.Start + ((nint)first * matrix.Stride));
+        if (IsNarrow<TCount>(matrix, 1))
+        {
+            NarrowProducts<V>.Combine<One>(rows, end - first, weights.Start + first, (V*)sum.Start);
+        }
+        else if (IsNarrow<TCount>(matrix, 2))
+        {
+            NarrowProducts<V>.Combine<Two>(rows, end - first, weights.Start + first, (V*)sum.Start);
+        }
+        else
+        {
+            CombineWide<TCount>(matrix, first, end, weights, sum);
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static bool IsNarrow<TCount>(in PaddedMatrix<V> matrix, int vectors)
+        where TCount : struct, ICount => TCount.Value == 1 && matrix.Stride == vectors * V.Count;
+
+    [MethodImpl(Jit.Loop)]
+    private static void TimesWide<TCount>(in PaddedMatrix<V> matrix, int first, int end, ReadOnlySpan<double> x, Span<double> result)
         where TCount : struct, ICount
     {
         nint stride = matrix.Stride, second = matrix.PaddedRows;
@@ -45,9 +88,8 @@ internal static unsafe class MatrixVector<V>
         }
     }
 
-    /// <summary>sum += Σ weights[i]·Aᵢ.</summary>
     [MethodImpl(Jit.Loop)]
-    public static void Combine<TCount>(in PaddedMatrix<V> matrix, int first, int end, ReadOnlySpan<double> weights, Span<double> sum)
+    private static void CombineWide<TCount>(in PaddedMatrix<V> matrix, int first, int end, ReadOnlySpan<double> weights, Span<double> sum)
         where TCount : struct, ICount
     {
         nint stride = matrix.Stride, second = (TCount.Value - 1) * matrix.PaddedRows;

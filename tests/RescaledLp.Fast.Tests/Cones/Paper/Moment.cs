@@ -11,7 +11,7 @@ internal sealed class Moment
 {
     private Moment(ConeEngine<Lanes128> engine, ConeProgress progress, Moment? last)
     {
-        Iterate<Lanes128> iterate = engine.Paper.Iterate;
+        DenseIterate<Lanes128> iterate = engine.Paper.Iterate;
         (int m, int n) = (iterate.Rows.Rows, iterate.Rows.Columns);
         bool sameFrame = last?.Progress.Rescalings == progress.Rescalings;
         (Progress, Threshold) = (progress, engine.Paper.Rescaling.Threshold);
@@ -59,10 +59,17 @@ internal sealed class Moment
         return new ConeSolver(matrix.GetLength(0), matrix.GetLength(1), engine).Solve(matrix, [], [], new() { MaxSteps = maxSteps });
     }
 
-    public static List<Moment> Record(double[,] matrix, ConeOptions options, int maxSteps = 600)
+    /// <summary>The state as each step begins, and if wanted the one after the last step, whose progress has only its rescalings.</summary>
+    public static List<Moment> Record(double[,] matrix, ConeOptions options, int maxSteps = 600, bool withEnd = false)
     {
         List<Moment> moments = [];
-        Watch(matrix, options, maxSteps, (engine, progress) => moments.Add(new Moment(engine, progress, moments.LastOrDefault())));
+        ConeEngine<Lanes128>? watched = null;
+        ConeResult result = Watch(matrix, options, maxSteps, (engine, progress) => moments.Add(new Moment(watched = engine, progress, moments.LastOrDefault())));
+        if (withEnd && watched is not null)
+        {
+            moments.Add(new Moment(watched, default(ConeProgress) with { Rescalings = result.Rescalings }, moments[^1]));
+        }
+
         return moments;
     }
 

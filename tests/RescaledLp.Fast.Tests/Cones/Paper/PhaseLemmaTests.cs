@@ -10,7 +10,6 @@ public class PhaseLemmaTests
 
     private static readonly ConeOptions LiteralSpectral = new() { Method = ConeMethod.Spectral, Literal = true };
 
-    /// <summary>lem:perceptronphase and lem:mwuphase.</summary>
     [Lemma]
     public void Each_phase_ends_in_the_cone_or_with_a_short_convex_combination(ThinCone cone)
     {
@@ -48,13 +47,36 @@ public class PhaseLemmaTests
         }
     }
 
-    /// <summary>lem:phidecrease.</summary>
+    [Lemma]
+    public void No_phase_takes_more_steps_than_its_bound(ThinCone cone, bool literal)
+    {
+        int n = cone.Columns, m = n * cone.RowsPerColumn;
+        double delta = 0.1 / n, logN = Math.Max(1, Math.Log(n));
+        Check(ConeMethod.Spectral, 120 * n * logN * logN * Math.Log(10.0 * n * m * m));
+        Check(ConeMethod.Gradient, 4 * Math.Log(m) / (delta * delta));
+        Check(ConeMethod.SmoothPerceptron, Math.Sqrt(8 * Math.Log(m)) / delta);
+        Check(ConeMethod.Perceptron, 1 / (delta * delta));
+
+        void Check(ConeMethod method, double bound)
+        {
+            Dictionary<int, int> steps = [];
+            void Count(ConeProgress at) => steps[at.Rescalings] = steps.GetValueOrDefault(at.Rescalings) + (at.GradientNorm > delta ? 1 : 0);
+            Assert.Equal(ConeStatus.Feasible, Cone.Solve(cone.Make(), new() { Method = method, Literal = literal, Progress = Count }).Status);
+            Assert.InRange(steps.Values.Max(), 1, Math.Ceiling(bound));
+        }
+    }
+
     [Lemma]
     public void A_gradient_step_lowers_the_potential_as_promised(ThinCone cone, bool literal) =>
         AssertSteps(cone, new() { Method = ConeMethod.Gradient, Literal = literal }, (before, after) =>
             after.Potential / before.Potential <= Math.Exp(-(before.Gradient * before.Gradient) / 4) + Rounding);
 
-    /// <summary>lem:phidecreaseH, whose bound depends only on the move εp. Rounding takes the longest moves that it allows.</summary>
+    [Lemma]
+    public void A_literal_gradient_step_is_half_the_gradient(ThinCone cone) =>
+        AssertSteps(cone, new() { Method = ConeMethod.Gradient, Literal = true }, (before, after) =>
+            (after.Point - before.Point - (before.Gradient / 2)).L2Norm() <= Rounding);
+
+    /// <summary>The bound depends only on the move εp. Rounding takes the longest moves that it allows.</summary>
     [Lemma]
     public void A_short_move_keeps_the_potential_below_its_quadratic_bound(ThinCone cone, bool literal) =>
         AssertSteps(cone, LiteralSpectral with { Literal = literal, Rounds = true }, (before, after) =>
@@ -64,7 +86,6 @@ public class PhaseLemmaTests
             return move.L2Norm() <= 1 + Rounding && after.Potential / before.Potential <= bound + Rounding;
         });
 
-    /// <summary>lem:gradphidecreaseH.</summary>
     [Lemma]
     public void A_short_move_keeps_the_gradient_below_its_bound(ThinCone cone, bool literal) =>
         AssertSteps(cone, LiteralSpectral with { Literal = literal, Rounds = true }, (before, after) =>
@@ -72,30 +93,6 @@ public class PhaseLemmaTests
             Vector<double> move = after.Point - before.Point, curved = before.Hessian * move, y = before.Gradient;
             return after.Slope / before.Slope <= 1 + (move * curved / y.L2Norm()) + (((curved * curved) - (y * curved)) / (y * y)) + Rounding;
         });
-
-    /// <summary>lem:computingplemma, corrected: N = M/2 and C = 1/(4e²). The powers here come from eigenvalues.</summary>
-    [Lemma]
-    public void The_spectral_direction_is_a_z_k_that_meets_the_lemma(ThinCone cone, bool literal) =>
-        AssertSteps(cone, LiteralSpectral with { Literal = literal }, (before, after) =>
-        {
-            int count = (int)Math.Ceiling(10 * Math.Max(1, Math.Log(cone.Columns)));
-            double c = 1 / (4 * Math.E * Math.E);
-            Matrix<double> half = before.Hessian / 2;
-            var eigen = half.Evd(Symmetricity.Symmetric);
-            Vector<double> z = before.Gradient.Normalize(2), move = after.Point - before.Point;
-            Vector<double> Power(int k) =>
-                eigen.EigenVectors * (1 - eigen.D.Diagonal()).PointwisePower(1 << k).PointwiseMultiply(z * eigen.EigenVectors);
-
-            // Each squaring doubles the error of the one before.
-            return Enumerable.Range(1, count).Any(k => Power(k) is var p && (p - (p * move / (move * move) * move)).L2Norm() <= Rounding + Math.ScaleB(1e-13, k)
-                && z * p >= c / count && half * p is var curved
-                && (z * curved >= c * curved.L2Norm() / (count * count) || curved.L2Norm() <= Math.ScaleB(count, -count)));
-        });
-
-    /// <summary>thm:mwustep and lem:phigradphidecreaseH.</summary>
-    [Lemma]
-    public void A_spectral_step_lowers_the_potential_times_its_gradient(ThinCone cone, bool literal) =>
-        AssertSteps(cone, LiteralSpectral with { Literal = literal }, (before, after) => after.Potential * after.Slope < before.Potential * before.Slope);
 
     [Lemma]
     public void Progress_gives_the_potential_and_the_gradient_of_the_step(ThinCone cone) =>

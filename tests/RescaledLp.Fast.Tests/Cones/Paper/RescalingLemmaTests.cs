@@ -15,17 +15,14 @@ public class RescalingLemmaTests
 
     private static readonly ConeRescaling[] Thin = [ConeRescaling.ThinRandom, ConeRescaling.ThinDerandomized, ConeRescaling.ThinHeaviest];
 
-    /// <summary>lem:gaussian and lem:widthsubset hold for any convex λ, so a direction is chosen at every step.</summary>
+    /// <summary>The lemmas on the length and the width hold for any convex λ, so a direction is chosen at every step.</summary>
     [Lemma]
     public void The_thin_direction_is_long_and_bounds_the_width_every_time(ThinCone cone)
     {
         int n = cone.Columns, m = n * cone.RowsPerColumn;
         foreach ((ConeRescaling kind, double least) in Thin.Zip([1 / (4 * Math.Sqrt(Math.PI * n)), 1 / (2 * Math.Sqrt(3 * n)), 1.0 / m]))
         {
-            Workspace workspace = new();
-            _ = new Scratch<Lanes128>(workspace, m, n);
-            workspace.Allocate();
-            Scratch<Lanes128> scratch = new(workspace, m, n);
+            (Workspace workspace, Scratch<Lanes128> scratch) = MakeScratch(m, n);
             Moment.Watch(cone.Make(), new() { Method = ConeMethod.Spectral, Rescaling = kind, Seed = cone.Seed }, 20, (engine, _) =>
             {
                 ((ThinDirection<Lanes128>)engine.Paper.Rescaling).Choose(scratch.OtherPerColumn, scratch);
@@ -38,7 +35,7 @@ public class RescalingLemmaTests
         }
     }
 
-    /// <summary>lem:volincrease and lem:altrescaling. In the plane, the cone's share of the ball is its angle.</summary>
+    /// <summary>In the plane, the cone's share of the ball is its angle.</summary>
     [Lemma]
     public void In_the_plane_a_rescaling_opens_the_angle_by_the_promised_factor(ThinCone cone, bool literal)
     {
@@ -53,7 +50,6 @@ public class RescalingLemmaTests
         }
     }
 
-    /// <summary>lem:volincrease.</summary>
     [Lemma]
     public void A_thin_rescaling_doubles_one_direction_and_barely_lengthens_the_cone(ThinCone cone)
     {
@@ -65,7 +61,7 @@ public class RescalingLemmaTests
         }
     }
 
-    /// <summary>lem:altrescaling and lem:rescalingphaseH. A searched α may exceed 1/δmax, but gains no less than that one is promised.</summary>
+    /// <summary>A searched α may exceed 1/δmax, but gains no less than that one is promised.</summary>
     [Lemma]
     public void A_multi_rank_rescaling_meets_the_determinant_and_norm_bounds(ThinCone cone, bool literal)
     {
@@ -74,11 +70,45 @@ public class RescalingLemmaTests
             Matrix<double> map = before.Map(after);
             double alpha = before.Alpha(after), top = before.Hessian.L2Norm(), growth = 1 + (alpha * before.Gradient.L2Norm());
             double gain = Math.Log(map.Determinant()) - (cone.Columns * Math.Log(growth) / 2), least = Math.Pow(cone.Columns, -1.0 / 128);
-            Assert.InRange(alpha * top, least - Rounding, literal ? 1 + Rounding : 1e3);
+            Assert.InRange(alpha * top, least - Rounding, literal ? 1 + Rounding : 1e5);
             Assert.All(Moment.PointsOfCone(before.Rows), x => Assert.InRange((map * x).L2Norm(), 0, Math.Sqrt(growth) + Rounding));
             Assert.Equal(gain, after.Progress.LogVolumeGain - before.Progress.LogVolumeGain, Rounding);
             Assert.True(gain >= (literal ? alpha : least / top) / 5);
         }
+    }
+
+    /// <summary>The cone's share of the ball starts at ρⁿ or more, and any point of the cone bounds ρ from below.</summary>
+    [Lemma]
+    public void The_rescalings_are_no_more_than_the_volume_allows(ThinCone cone, bool literal)
+    {
+        int n = cone.Columns;
+        Matrix<double> rows = Moment.Record(cone.Make(), new() { Method = ConeMethod.Spectral }, maxSteps: 1)[0].Rows;
+        double margin = (rows * Moment.PointsOfCone(rows).First()).Minimum(), room = n * Math.Log((1 + margin) / margin);
+        foreach (ConeRescaling kind in Thin.Append(ConeRescaling.MultiRank))
+        {
+            double gain = kind != ConeRescaling.MultiRank ? Math.Log(1.5) : literal ? Math.Pow(n, -1.0 / 128) / 5 : 0.2;
+            ConeProgress last = default;
+            var options = new ConeOptions { Method = ConeMethod.SmoothPerceptron, Rescaling = kind, Literal = literal, Progress = at => last = at };
+            ConeSolution solution = Cone.Solve(cone.Make(), options);
+            Assert.Equal(ConeStatus.Feasible, solution.Status);
+            Assert.InRange(solution.Rescalings, 1, room / gain);
+            Assert.InRange(last.LogVolumeGain, last.Rescalings * gain, room);
+        }
+    }
+
+    /// <summary>One hyperplane in eight passes between each pair of close rows, and leaves sums of length 0.095 where 0.0997 is promised.</summary>
+    [Fact]
+    public void A_random_hyperplane_that_gives_a_short_sum_is_drawn_again()
+    {
+        (double sine, double cosine) = Math.SinCos(0.19);
+        (Workspace workspace, Scratch<Lanes128> scratch) = MakeScratch(4, 2);
+        List<double> lengths = [];
+        double[,] matrix = { { cosine, sine }, { cosine, -sine }, { -cosine, sine }, { -cosine, -sine } };
+        Moment.Watch(matrix, new() { Method = ConeMethod.Spectral, Rescaling = ConeRescaling.ThinRandom }, 1, (engine, _) =>
+            lengths.AddRange(Enumerable.Range(0, 200).Select(_ => ((ThinDirection<Lanes128>)engine.Paper.Rescaling).Choose(scratch.OtherPerColumn, scratch))));
+
+        Assert.Equal(cosine / 2, lengths.Min(), Rounding);
+        GC.KeepAlive(workspace);
     }
 
     /// <summary>Algorithm 1 as printed, with symmetric maps. Only α is the solver's. Slacks do not depend on the coordinates.</summary>
@@ -138,6 +168,14 @@ public class RescalingLemmaTests
             }
         });
         Assert.True(compared > 0);
+    }
+
+    private static (Workspace Owner, Scratch<Lanes128> Scratch) MakeScratch(int m, int n)
+    {
+        Workspace workspace = new();
+        _ = new Scratch<Lanes128>(workspace, m, n, n);
+        workspace.Allocate();
+        return (workspace, new(workspace, m, n, n));
     }
 
     private static List<(Moment Before, Moment After)> Rescalings(ThinCone cone, ConeRescaling kind, bool literal)

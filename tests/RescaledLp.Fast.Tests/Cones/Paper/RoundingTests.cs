@@ -1,4 +1,8 @@
+using RescaledLp.Fast.Cones.Paper;
+using RescaledLp.Fast.Cones.Paper.Phases;
 using RescaledLp.Fast.Families;
+using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Lanes;
 
 namespace RescaledLp.Fast.Tests.Cones.Paper;
 
@@ -21,6 +25,33 @@ public class RoundingTests
     [InlineData(ConeRescaling.ThinDerandomized, true, 1e-4)]
     public void Needles_are_rounded_by_each_rescaling(ConeRescaling rescaling, bool literal, double rho) =>
         AssertRounded(ConeFamilies.Needle(30, 4, 1, rho), new() { Rescaling = rescaling, Literal = literal });
+
+    /// <summary>Four rows with the same margin on the diagonal. There Φ = 4·exp(−margin·‖x‖), and the ratio is 1 + 2/margin, where 190 is allowed.</summary>
+    [Theory]
+    [InlineData(ConeMethod.Spectral, 0.5, -1.001, true)]
+    [InlineData(ConeMethod.Spectral, 0.5, -0.999, false)]
+    [InlineData(ConeMethod.Gradient, 0.5, -1.387, true)]
+    [InlineData(ConeMethod.Gradient, 0.5, -1.386, false)]
+    [InlineData(ConeMethod.Spectral, 2 / 188.9, -2, true)]
+    [InlineData(ConeMethod.Spectral, 2 / 189.1, -2, false)]
+    public void The_last_phase_ends_when_the_point_is_deep_and_its_ratio_small(ConeMethod method, double margin, double logPotential, bool ends)
+    {
+        double across = Math.Sqrt(1 - (margin * margin)), up = margin + across, down = margin - across;
+        var options = new ConeOptions { Method = method, Rounds = true };
+        bool? finished = null;
+        Moment.Watch(new[,] { { up, down }, { down, up }, { up, down }, { down, up } }, options, 1, (engine, _) =>
+        {
+            DenseIterate<Lanes128> iterate = engine.Paper.Iterate;
+            iterate.Point[0] = iterate.Point[1] = (Math.Log(4) - logPotential) / margin / Math.Sqrt(2);
+            iterate.MeasureSlack();
+            iterate.WeighAlong(iterate.Slack, 0);
+            var phase = new RoundingPhase<Lanes128>(iterate, options);
+            phase.Carve(new Workspace(), 2);
+            finished = phase.IsFinished();
+        });
+
+        Assert.Equal(ends, finished);
+    }
 
     [Fact]
     public void Corner_cases_are_rounded()

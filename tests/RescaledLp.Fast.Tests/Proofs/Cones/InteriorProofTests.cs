@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using RescaledLp.Fast.Families;
 using RescaledLp.Fast.Kernels;
 using RescaledLp.Fast.Kernels.Lanes;
 using RescaledLp.Fast.Proofs.Cones;

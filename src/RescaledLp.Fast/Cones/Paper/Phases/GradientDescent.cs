@@ -3,7 +3,7 @@ using RescaledLp.Fast.Kernels;
 
 namespace RescaledLp.Fast.Cones.Paper.Phases;
 
-/// <summary>Standard gradient descent on Φ: x += y/2, which multiplies Φ by at most exp(−‖y‖²/4) (lem:phidecrease).</summary>
+/// <summary>Standard gradient descent on Φ: x += y/2, which multiplies Φ by at most exp(−‖y‖²/4).</summary>
 internal sealed class GradientDescent<V>(Iterate<V> iterate, bool literal) : Phase<V>(iterate)
     where V : unmanaged, ILanes<V>
 {
@@ -14,7 +14,7 @@ internal sealed class GradientDescent<V>(Iterate<V> iterate, bool literal) : Pha
     public override void Step(in Scratch<V> scratch)
     {
         Block<V> rate = scratch.PerRow, weights = scratch.OtherPerRow;
-        Iterate.Passes.Times<One>(Iterate.Rows, Iterate.Gradient, rate);
+        Iterate.Times(Iterate.Gradient, rate);
         double length = PaperLength;
         if (!literal)
         {

@@ -25,9 +25,9 @@ internal sealed class Perceptron<V>(Iterate<V> iterate) : Phase<V>(iterate)
     public override void Step(in Scratch<V> scratch)
     {
         // An interrupted pass may have left NaN, which is not found.
-        int row = Math.Max(0, Iterate.Slack.Span[..Iterate.Rows.Rows].IndexOf(Iterate.LeastSlack()));
+        int row = Math.Max(0, Iterate.Slack.Span[..Iterate.RowCount].IndexOf(Iterate.LeastSlack()));
         double share = 1.0 / ++turns;
-        Vectors<V>.AddScaled(1, Iterate.Rows.Row(row), Iterate.Point);
+        Iterate.AddRow(row, Iterate.Point);
         Iterate.MeasureSlack();
         Vectors<V>.Scale(1 - share, Iterate.Weights, Iterate.Weights);
         Iterate.Weights[row] += share;

@@ -15,7 +15,7 @@ internal abstract class Phase<V>
     protected Iterate<V> Iterate { get; }
 
     /// <summary>The eager method gets the phase that it hands over to.</summary>
-    public static Phase<V> Create(Iterate<V> iterate, ConeOptions options) => options.Method switch
+    public static Phase<V> Create(DenseIterate<V> iterate, ConeOptions options) => options.Method switch
     {
         _ when options.Rounds => new RoundingPhase<V>(iterate, options),
         ConeMethod.Gradient => new GradientDescent<V>(iterate, options.Literal),

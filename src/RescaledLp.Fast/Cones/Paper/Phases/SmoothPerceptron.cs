@@ -4,7 +4,7 @@ using RescaledLp.Fast.Kernels;
 namespace RescaledLp.Fast.Cones.Paper.Phases;
 
 /// <summary>
-/// Soheili and Peña's smooth perceptron (lem:perceptronphase). The most violated row becomes p(x, μ) = softmax(−Ax/μ), and the
+/// Soheili and Peña's smooth perceptron. The most violated row becomes p(x, μ) = softmax(−Ax/μ), and the
 /// smoothing μ falls as 1/k². While x is outside the cone ‖λA‖² ≤ 2μ·log m, so a phase takes Õ(1/Δ) steps.
 /// </summary>
 internal sealed class SmoothPerceptron<V>(Iterate<V> iterate) : Phase<V>(iterate)
@@ -48,7 +48,7 @@ internal sealed class SmoothPerceptron<V>(Iterate<V> iterate) : Phase<V>(iterate
     {
         Iterate.MeasureSlack();
         Softmax<V>.WeightsAlong(Iterate.Slack, Iterate.Slack, (1 / smoothing) - 1, smoothed);
-        Iterate.Passes.Combine<One>(Iterate.Rows, smoothed, smoothedRow);
+        Iterate.Combine(smoothed, smoothedRow);
         Vectors<V>.Scale(1 - share, Iterate.Weights, Iterate.Weights);
         Vectors<V>.AddScaled(share, smoothed, Iterate.Weights);
         Vectors<V>.Scale(1 - share, Iterate.Gradient, Iterate.Gradient);

@@ -5,102 +5,129 @@ using RescaledLp.Fast.Kernels.Grams;
 namespace RescaledLp.Fast.Cones.Paper.Phases;
 
 /// <summary>
-/// The paper's modified gradient descent (thm:mwustep). With z = y/‖y‖ it steps along z_k = (I − N/2)^(2^k)·z, which is z without
-/// its parts of high curvature, for a k that meets lem:computingplemma. That lowers Φ·‖∇Φ‖ by a factor exp(−Θ̃(1/n)).
+/// The paper's modified gradient descent. With z = y/‖y‖ it steps along z_k = (I − M/2)^(2^k)·z, which is z without its parts
+/// of high curvature. The paper's own step lowers Φ·‖∇Φ‖ by a factor exp(−Θ̃(‖y‖)), as docs/algorithms.md proves for these constants.
 /// </summary>
 /// <param name="iterate">The iterate to move.</param>
-/// <param name="literal">Takes the smallest k and the paper's ε, in place of the best k and a line search from that ε.</param>
-/// <param name="longestStep">The largest ε that the line search may reach.</param>
-internal sealed class SpectralDescent<V>(Iterate<V> iterate, bool literal, double longestStep) : Phase<V>(iterate)
+/// <param name="literal">Takes the paper's own step, and does not look for a better k and ε.</param>
+/// <param name="longestStep">The largest ε that may be taken.</param>
+internal sealed class SpectralDescent<V>(DenseIterate<V> iterate, bool literal, double longestStep) : Phase<V>(iterate)
     where V : unmanaged, ILanes<V>
 {
-    /// <summary>The lemma's C, which the paper leaves open. Its proof gives 1/(4e²).</summary>
-    private const double LemmaConstant = 1 / (4 * Math.E * Math.E);
-
     /// <summary>Caps K. Each squaring doubles the rounding error of an eigenvalue near 1, and 2^−40 is as good as no curvature.</summary>
     private const int MostSquarings = 40;
 
-    /// <summary>z, N·z_k, and the best z_k so far.</summary>
-    private Block<V> unitGradient, curved, best;
+    private readonly DenseIterate<V> dense = iterate;
+
+    /// <summary>z, the z_k of the paper's own step, and the z_k that the model likes best.</summary>
+    private Block<V> unitGradient, paperDirection, predictedDirection;
+
+    /// <summary>The paper's log n, which is taken to be at least 1.</summary>
+    private double logN;
 
     [MethodImpl(Jit.Hot)]
     public override void Carve(Workspace workspace, int columns)
     {
         unitGradient = workspace.Vector<V>(columns);
-        curved = workspace.Vector<V>(columns);
-        best = workspace.Vector<V>(columns);
+        paperDirection = workspace.Vector<V>(columns);
+        predictedDirection = workspace.Vector<V>(columns);
+        logN = Math.Max(1, Math.Log(columns));
     }
 
+    /// <summary>Unless literal, takes the predicted move if it lowers Φ·‖∇Φ‖ at least as far as the paper's own step would.</summary>
     [MethodImpl(Jit.Hot)]
     public override void Step(in Scratch<V> scratch)
     {
-        (PaddedMatrix<V> power, PaddedMatrix<V> next, Block<V> direction, Block<V> rate) = (scratch.Square, scratch.OtherSquare, scratch.PerColumn, scratch.PerRow);
-        double logN = Math.Max(1, Math.Log(Iterate.Rows.Columns)), bestValue = double.PositiveInfinity, bestLength = 0;
+        Block<V> rate = scratch.PerRow;
+        dense.FormHessian(scratch.PerRow);
+        (QuadraticModel paper, double length) = ChooseDirections(scratch);
+        double paperLength = paper.PaperLength(logN);
+        if (!literal)
+        {
+            // The model's floor nearly always settles the comparison, so the paper's step seldom has to be evaluated.
+            double floor = Iterate.LogMeasure + (Math.Log(paper.Floor(paperLength)) / 2);
+            Iterate.Times(predictedDirection, rate);
+            double reached = SearchLine(rate, ref length, paperLength, floor, scratch);
+            if (reached <= floor || reached <= MeasurePaperStep(paperLength, scratch))
+            {
+                Iterate.Advance(predictedDirection, rate, length);
+                return;
+            }
+        }
+
+        Iterate.Times(paperDirection, rate);
+        Iterate.Move(paperDirection, rate, paperLength);
+    }
+
+    /// <summary>
+    /// Squares until it has the paper's direction, the first z_k whose M·z_k is aligned with z or, as 2^k ≥ 1/‖y‖, too short to
+    /// matter, and until the predictions stop improving. Returns the model along the first, and the length predicted for the best.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    private (QuadraticModel Paper, double PredictedLength) ChooseDirections(in Scratch<V> scratch)
+    {
+        (PaddedMatrix<V> power, PaddedMatrix<V> next) = (scratch.Square, scratch.OtherSquare);
+        (Block<V> direction, Block<V> curved) = (scratch.PerColumn, scratch.OtherPerColumn);
+        (QuadraticModel paper, bool hasPaper) = (default, false);
+        double predictedLength = 0, best = double.PositiveInfinity;
         int count = Math.Min(MostSquarings, (int)Math.Ceiling(10 * logN));
         Vectors<V>.Scale(1 / Iterate.GradientNorm, Iterate.Gradient, unitGradient);
-        Vectors<V>.Scale(1, unitGradient, best);
-        Iterate.FormHessian();
-        Vectors<V>.Scale(-0.5, Iterate.Hessian.Entries, power.Entries);
+        Vectors<V>.Scale(-0.5, dense.Hessian.Entries, power.Entries);
         power.AddToDiagonal(1);
         for (int k = 1; k <= count && !Iterate.Passes.Budget.Interrupted(); k++)
         {
             Squaring<V>.Square(power, next, Iterate.Passes.Budget);
             (power, next) = (next, power);
             Iterate.Passes.Times<One>(power, unitGradient, direction);
-            if (!(Vectors<V>.Dot(unitGradient, direction) >= LemmaConstant / count))
+            Iterate.Passes.Times<One>(dense.Hessian, direction, curved);
+            QuadraticModel model = QuadraticModel.Along(direction, curved, Iterate.Gradient, Iterate.GradientNorm);
+            if (!hasPaper && (k == count || (1L << k) * Iterate.GradientNorm >= 1 || model.IsAligned(1 / (2 * logN * logN))))
             {
-                // ⟨z, z_k⟩ only falls with k.
+                (paper, hasPaper) = (model, true);
+                Vectors<V>.Scale(1, direction, paperDirection);
+            }
+
+            (double length, double change) = model.Predict(longestStep);
+            if (change < best && !literal)
+            {
+                (best, predictedLength) = (change, length);
+                Vectors<V>.Scale(1, direction, predictedDirection);
+            }
+            else if (hasPaper)
+            {
                 break;
             }
-
-            Iterate.Passes.Times<One>(Iterate.Hessian, direction, curved);
-            double curvature = Vectors<V>.Norm(curved);
-            if (k < count && Vectors<V>.Dot(unitGradient, curved) < LemmaConstant * curvature / (count * count))
-            {
-                continue;
-            }
-
-            // The ε of lem:phigradphidecreaseH, with a = 1.
-            double length = Math.Min(Iterate.GradientNorm / (4 * logN * logN * curvature), 1 / (2 * logN));
-            Iterate.Passes.Times<One>(Iterate.Rows, direction, rate);
-            if (literal)
-            {
-                Iterate.Move(direction, rate, length);
-                return;
-            }
-
-            double value = SearchLine(rate, ref length, scratch);
-            if (value < bestValue)
-            {
-                (bestValue, bestLength) = (value, length);
-                Vectors<V>.Scale(1, direction, best);
-            }
         }
 
-        Vectors<V>.Scale(1, best, direction);
-        Iterate.Passes.Times<One>(Iterate.Rows, direction, rate);
-        Iterate.Move(direction, rate, bestLength);
+        return (paper, predictedLength);
     }
 
-    /// <summary>Doubles the length while that lowers Φ·‖∇Φ‖, and returns its logarithm at the end.</summary>
+    /// <summary>
+    /// Doubles a length that reaches the goal, or halves one that does not, while that lowers log(Φ·‖∇Φ‖). Returns its value at
+    /// the end, where the iterate is left weighed.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
-    private double SearchLine(Block<V> rate, ref double length, in Scratch<V> scratch)
+    private double SearchLine(Block<V> rate, ref double length, double shortest, double goal, in Scratch<V> scratch)
     {
-        double value = LogProductAt(rate, length, scratch), longer;
-        while (2 * length <= longestStep && !Iterate.Passes.Budget.Interrupted() && (longer = LogProductAt(rate, 2 * length, scratch)) < value)
+        length = Math.Max(length, shortest);
+        Iterate.WeighAlong(rate, length);
+        double factor = Iterate.LogMeasure <= goal ? 2 : 0.5;
+        while (factor * length >= shortest && factor * length <= longestStep
+            && Iterate.TryImproveAlong(rate, factor * length, scratch.OtherPerRow, scratch.PerColumn))
         {
-            (length, value) = (2 * length, longer);
+            length *= factor;
         }
 
-        return value;
+        return Iterate.LogMeasure;
     }
 
+    /// <summary>log(Φ·‖∇Φ‖) after the paper's own step.</summary>
     [MethodImpl(Jit.Hot)]
-    private double LogProductAt(Block<V> rate, double length, in Scratch<V> scratch)
+    private double MeasurePaperStep(double length, in Scratch<V> scratch)
     {
-        Block<V> weights = scratch.OtherPerRow, gradient = scratch.OtherPerColumn;
-        double logPotential = Softmax<V>.WeightsAlong(Iterate.Slack, rate, length, weights);
-        Iterate.Passes.Combine<One>(Iterate.Rows, weights, gradient);
-        return (2 * logPotential) + Math.Log(Vectors<V>.Norm(gradient));
+        Block<V> rate = scratch.OtherPerRow;
+        Iterate.Times(paperDirection, rate);
+        (double logPotential, double gradientNorm) = Iterate.Evaluate(rate, length, weights: rate, scratch.PerColumn);
+        return (2 * logPotential) + Math.Log(gradientNorm);
     }
 }

@@ -5,14 +5,17 @@ using RescaledLp.Fast.Kernels.Grams;
 namespace RescaledLp.Fast.Cones.Paper.Rescalings;
 
 /// <summary>
-/// The multi-rank rescaling H += αM (lem:altrescaling, lem:rescalingphaseH). On P∩B the map (I + αM)^½ has
+/// The multi-rank rescaling H += αM. On P∩B the map (I + αM)^½ has
 /// ‖Fx‖² ≤ 1 + α‖λA‖ for any α, and α = 1/δmax gains a factor of at least exp(α/5).
 /// </summary>
-internal sealed class MultiRank<V>(Iterate<V> iterate, PaperNorm<V> norm, bool literal) : Rescaling<V>(iterate, norm)
+internal sealed class MultiRank<V>(DenseIterate<V> iterate, PaperNorm<V> norm, bool literal) : Rescaling<V>(iterate, norm)
     where V : unmanaged, ILanes<V>
 {
     /// <summary>Keeps I + αM well conditioned, so that the product of the factors stays accurate.</summary>
-    private const double LargestAlpha = 1e3;
+    private const double LargestAlpha = 1e5;
+
+    /// <summary>The gain is flat near its peak, so a finer search for α only costs factors.</summary>
+    private const double AlphaGrowth = 4;
 
     /// <summary>With this many squarings the bound on δmax is too large by at most n^(1/128).</summary>
     private const int Squarings = 6;
@@ -24,8 +27,7 @@ internal sealed class MultiRank<V>(Iterate<V> iterate, PaperNorm<V> norm, bool l
     public override RescalingOutcome Apply(in Scratch<V> scratch)
     {
         PaddedMatrix<V> map = scratch.Square;
-        double alpha = 1 / BoundTopEigenvalue(scratch.Square, scratch.OtherSquare);
-        alpha = literal ? alpha : BestAlpha(alpha, map);
+        double alpha = literal ? 1 / BoundTopEigenvalue(scratch.Square, scratch.OtherSquare) : BestAlpha(map);
         if (!Iterate.TryFactor(1, alpha, map))
         {
             return RescalingOutcome.Exhausted;
@@ -53,15 +55,23 @@ internal sealed class MultiRank<V>(Iterate<V> iterate, PaperNorm<V> norm, bool l
         return Math.Exp(logBound);
     }
 
-    /// <summary>Among the paper's α and its doublings, the one with the largest proven gain.</summary>
+    /// <summary>
+    /// Raises α while its proven gain rises. It starts at 1/Σδⱼ², which is at least 1/δmax and gains exp(α/5) too, since
+    /// log(1 + αδ) ≥ αδ − (αδ)²/2.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
-    private double BestAlpha(double paperAlpha, in PaddedMatrix<V> map)
+    private double BestAlpha(in PaddedMatrix<V> map)
     {
-        double best = paperAlpha, bestGain = double.NegativeInfinity;
-        for (double alpha = paperAlpha; alpha is > 0 and <= LargestAlpha && Iterate.TryFactor(1, alpha, map); alpha *= 2)
+        double best = 1 / Vectors<V>.Dot(Iterate.Hessian.Entries, Iterate.Hessian.Entries), bestGain = double.NegativeInfinity;
+        for (double alpha = best; alpha is > 0 and <= LargestAlpha && Iterate.TryFactor(1, alpha, map); alpha *= AlphaGrowth)
         {
             double gain = Norm.LogGain(map, alpha * Iterate.GradientNorm);
-            (best, bestGain) = gain > bestGain ? (alpha, gain) : (best, bestGain);
+            if (!(gain > bestGain))
+            {
+                break;
+            }
+
+            (best, bestGain) = (alpha, gain);
         }
 
         return best;

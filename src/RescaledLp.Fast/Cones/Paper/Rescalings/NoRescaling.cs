@@ -4,7 +4,7 @@ using RescaledLp.Fast.Kernels;
 namespace RescaledLp.Fast.Cones.Paper.Rescalings;
 
 /// <summary>Leaves the cone as it is. The phase only pauses, each time that ‖λA‖ has halved, for the loop to try a certificate.</summary>
-internal sealed class NoRescaling<V>(Iterate<V> iterate, PaperNorm<V> norm) : Rescaling<V>(iterate, norm)
+internal sealed class NoRescaling<V>(DenseIterate<V> iterate, PaperNorm<V> norm) : Rescaling<V>(iterate, norm)
     where V : unmanaged, ILanes<V>
 {
     /// <summary>A convex combination of unit rows that is shorter than this is rounding noise.</summary>

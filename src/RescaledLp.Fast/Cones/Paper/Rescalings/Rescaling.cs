@@ -18,16 +18,16 @@ internal enum RescalingOutcome
 internal abstract class Rescaling<V>
     where V : unmanaged, ILanes<V>
 {
-    protected Rescaling(Iterate<V> iterate, PaperNorm<V> norm) => (Iterate, Norm) = (iterate, norm);
+    protected Rescaling(DenseIterate<V> iterate, PaperNorm<V> norm) => (Iterate, Norm) = (iterate, norm);
 
     /// <summary>Δ: the initial phase ends when ‖λA‖ is no larger.</summary>
     public double Threshold { get; protected set; }
 
-    protected Iterate<V> Iterate { get; }
+    protected DenseIterate<V> Iterate { get; }
 
     protected PaperNorm<V> Norm { get; }
 
-    public static Rescaling<V> Create(Iterate<V> iterate, PaperNorm<V> norm, ConeOptions options) => options.Rescaling switch
+    public static Rescaling<V> Create(DenseIterate<V> iterate, PaperNorm<V> norm, ConeOptions options) => options.Rescaling switch
     {
         ConeRescaling.ThinRandom => new ThinRandom<V>(iterate, norm, options.Seed),
         ConeRescaling.ThinDerandomized => new ThinDerandomized<V>(iterate, norm),

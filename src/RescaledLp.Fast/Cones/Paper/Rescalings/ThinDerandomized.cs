@@ -3,13 +3,13 @@ using RescaledLp.Fast.Kernels;
 
 namespace RescaledLp.Fast.Cones.Paper.Rescalings;
 
-/// <summary>The hyperplane g of lem:gaussian, chosen a coordinate at a time by conditional expectation.</summary>
+/// <summary>The g of the random-hyperplane lemma, chosen a coordinate at a time by conditional expectation.</summary>
 /// <remarks>
 /// The coordinates are signs and not Gaussians, so each choice is between two values and ‖g‖ = √n. Every s has
 /// |s| ≥ (√3/2)(s² − s⁴/9), and for s = Aᵢ·g that polynomial has a mean of at least 1/√3. Keeping the mean of its λ-weighted sum
 /// from falling gives Σλᵢ|Aᵢ·g| ≥ 1/√3, so the better side has ‖c‖ ≥ 1/(2√(3n)), which is twice what the lemma asks.
 /// </remarks>
-internal sealed class ThinDerandomized<V>(Iterate<V> iterate, PaperNorm<V> norm) : ThinDirection<V>(iterate, norm)
+internal sealed class ThinDerandomized<V>(DenseIterate<V> iterate, PaperNorm<V> norm) : ThinDirection<V>(iterate, norm)
     where V : unmanaged, ILanes<V>
 {
     protected override double PromisedLength

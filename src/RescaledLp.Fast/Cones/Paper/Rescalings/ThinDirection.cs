@@ -5,16 +5,16 @@ using RescaledLp.Fast.Kernels.Factors;
 namespace RescaledLp.Fast.Cones.Paper.Rescalings;
 
 /// <summary>
-/// Doubles a direction c = Σ λᵢAᵢ, summed over some of the rows. The cone's width along c is at most ‖λA‖/‖c‖ (lem:widthsubset),
-/// and each kind's threshold makes that at most 1/(3√n), which gains a factor of 3/2 (lem:volincrease).
+/// Doubles a direction c = Σ λᵢAᵢ, summed over some of the rows. The cone's width along c is at most ‖λA‖/‖c‖,
+/// and each kind's threshold makes that at most 1/(3√n), which gains a factor of 3/2 in volume.
 /// </summary>
-internal abstract class ThinDirection<V>(Iterate<V> iterate, PaperNorm<V> norm) : Rescaling<V>(iterate, norm)
+internal abstract class ThinDirection<V>(DenseIterate<V> iterate, PaperNorm<V> norm) : Rescaling<V>(iterate, norm)
     where V : unmanaged, ILanes<V>
 {
     /// <summary>The ‖c‖ that this kind of choice reaches.</summary>
     protected abstract double PromisedLength { get; }
 
-    /// <summary>The ‖c‖ of lem:gaussian.</summary>
+    /// <summary>The ‖c‖ of the random-hyperplane lemma.</summary>
     protected double HyperplaneLength
     {
         [MethodImpl(Jit.Inline)]
@@ -47,8 +47,8 @@ internal abstract class ThinDirection<V>(Iterate<V> iterate, PaperNorm<V> norm) 
     public abstract double Choose(Block<V> thin, in Scratch<V> scratch);
 
     /// <summary>
-    /// Chooses the rows on one side of a hyperplane g, given Ag, which is overwritten. lem:gaussian bounds the two sides together,
-    /// so the better one is taken.
+    /// Chooses the rows on one side of a hyperplane g, given Ag, which is overwritten. The random-hyperplane lemma bounds the two
+    /// sides together, so the better one is taken.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     protected double ChooseBetterSide(Block<V> side, Block<V> thin, Block<V> other)
@@ -58,7 +58,7 @@ internal abstract class ThinDirection<V>(Iterate<V> iterate, PaperNorm<V> norm) 
             side.At(i) = Iterate.Weights.At(i) & V.Greater(side.At(i), default);
         }
 
-        Iterate.Passes.Combine<One>(Iterate.Rows, side, thin);
+        Iterate.Combine(side, thin);
         Vectors<V>.Scale(1, Iterate.Gradient, other);
         Vectors<V>.AddScaled(-1, thin, other);
         if (Vectors<V>.Norm(other) > Vectors<V>.Norm(thin))

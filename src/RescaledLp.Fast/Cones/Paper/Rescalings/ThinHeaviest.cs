@@ -4,20 +4,20 @@ using RescaledLp.Fast.Kernels;
 namespace RescaledLp.Fast.Cones.Paper.Rescalings;
 
 /// <summary>Peña and Soheili's thin direction, the paper's baseline: the row of largest weight. It needs Δ = 1/(3m√n).</summary>
-internal sealed class ThinHeaviest<V>(Iterate<V> iterate, PaperNorm<V> norm) : ThinDirection<V>(iterate, norm)
+internal sealed class ThinHeaviest<V>(DenseIterate<V> iterate, PaperNorm<V> norm) : ThinDirection<V>(iterate, norm)
     where V : unmanaged, ILanes<V>
 {
     protected override double PromisedLength
     {
         [MethodImpl(Jit.Hot)]
-        get => 1.0 / Iterate.Rows.Rows;
+        get => 1.0 / Iterate.RowCount;
     }
 
     [MethodImpl(Jit.Hot)]
     public override double Choose(Block<V> thin, in Scratch<V> scratch)
     {
         int heaviest = 0;
-        for (int i = 1; i < Iterate.Rows.Rows; i++)
+        for (int i = 1; i < Iterate.RowCount; i++)
         {
             heaviest = Iterate.Weights[i] > Iterate.Weights[heaviest] ? i : heaviest;
         }

@@ -3,8 +3,8 @@ using RescaledLp.Fast.Kernels;
 
 namespace RescaledLp.Fast.Cones.Paper.Rescalings;
 
-/// <summary>The thin direction of lem:gaussian: the rows on one side of a Gaussian hyperplane, drawn again until their sum is long.</summary>
-internal sealed class ThinRandom<V>(Iterate<V> iterate, PaperNorm<V> norm, int seed) : ThinDirection<V>(iterate, norm)
+/// <summary>The paper's random thin direction: the rows on one side of a Gaussian hyperplane, drawn again until their sum is long.</summary>
+internal sealed class ThinRandom<V>(DenseIterate<V> iterate, PaperNorm<V> norm, int seed) : ThinDirection<V>(iterate, norm)
     where V : unmanaged, ILanes<V>
 {
     /// <summary>The state of a SplitMix64 generator. System.Random cannot be seeded again without allocating.</summary>
@@ -37,7 +37,7 @@ internal sealed class ThinRandom<V>(Iterate<V> iterate, PaperNorm<V> norm, int s
                 normal[j] = Math.Sqrt(-2 * Math.Log(NextUniform())) * Math.Cos(Math.Tau * NextUniform());
             }
 
-            Iterate.Passes.Times<One>(Iterate.Rows, normal, side);
+            Iterate.Times(normal, side);
             length = ChooseBetterSide(side, thin, normal);
         }
         while (length < PromisedLength && !Iterate.Passes.Budget.Interrupted());
