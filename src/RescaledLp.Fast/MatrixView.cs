@@ -132,6 +132,24 @@ public readonly ref struct MatrixView
         return count;
     }
 
+    /// <exception cref="ArgumentException">An entry is not finite.</exception>
+    [MethodImpl(Jit.Hot)]
+    internal void RequireFinite(string name)
+    {
+        for (int i = 0; i < Rows; i++)
+        {
+            ReadOnlySpan<int> columns = default;
+            ReadOnlySpan<double> row = IsSparse ? SparseRow(i, out columns) : Row(i);
+            for (int k = 0; k < row.Length; k++)
+            {
+                if (!double.IsFinite(row[k]))
+                {
+                    throw NotFinite(i, IsSparse ? columns[k] : k, name);
+                }
+            }
+        }
+    }
+
     /// <summary>The error for an entry that is NaN or infinite, in the argument of this name.</summary>
     internal ArgumentException NotFinite(int row, int column, string name) => new(
         string.Create(CultureInfo.InvariantCulture, $"The entry in row {row}, column {column} (counted from 0) is {Entry(row, column)}, and must be finite."),

@@ -11,12 +11,22 @@ internal sealed class SolverGuard
     public const int MostThreads = 256;
 
     private readonly int maxRows, maxColumns;
+    private readonly long maxEntries;
+    private readonly string owner;
     private int busy;
 
     public SolverGuard(int maxRows, int maxColumns)
+        : this(new Capacity(maxRows, maxColumns, null), "solver")
     {
-        RequireCapacity(maxRows, maxColumns);
-        (this.maxRows, this.maxColumns) = (maxRows, maxColumns);
+    }
+
+    /// <summary>Guards a "solver" or a "start", as errors call it.</summary>
+    public SolverGuard(Capacity capacity, string owner)
+    {
+        RequireCapacity(capacity.Rows, capacity.Columns);
+        ArgumentOutOfRangeException.ThrowIfNegative(capacity.Entries ?? 0, nameof(maxEntries));
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(capacity.Entries ?? 0, Array.MaxLength, nameof(maxEntries));
+        (maxRows, maxColumns, maxEntries, this.owner) = (capacity.Rows, capacity.Columns, (long?)capacity.Entries ?? long.MaxValue, owner);
     }
 
     public static void RequireCapacity(int maxRows, int maxColumns)
@@ -41,7 +51,7 @@ internal sealed class SolverGuard
 
     /// <summary>An output is empty, if the caller does not want it, or has the right length.</summary>
     [MethodImpl(Jit.Inline)]
-    public static void RequireOutput(Span<double> output, int expected, string name) =>
+    public static void RequireOutput<T>(Span<T> output, int expected, string name) =>
         RequireLength(output.IsEmpty ? expected : output.Length, expected, name);
 
     /// <summary>Fills an output with the start of an answer's vector, or with zeros if the answer has no such vector.</summary>
@@ -58,18 +68,28 @@ internal sealed class SolverGuard
         }
     }
 
+    [MethodImpl(Jit.Inline)]
+    public void RequireRoom(int rows, int columns, string name)
+    {
+        if (rows > maxRows || columns > maxColumns)
+        {
+            ThrowCapacity(rows, columns, name);
+        }
+    }
+
     /// <summary>Claims the solver for a problem. Each call that returns is followed by <see cref="Exit"/>.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Enter(MatrixView matrix)
+    public void Enter(in MatrixView matrix)
     {
-        if (matrix.Rows > maxRows || matrix.Columns > maxColumns)
+        RequireRoom(matrix.Rows, matrix.Columns, nameof(matrix));
+        if (matrix.Values.Length > maxEntries && matrix.CountEntries() > maxEntries)
         {
-            ThrowCapacity(matrix);
+            throw new ArgumentException($"The problem has {matrix.CountEntries()} entries, but this {owner} was sized for {maxEntries}.", nameof(matrix));
         }
 
         if (Interlocked.Exchange(ref busy, 1) != 0)
         {
-            throw new InvalidOperationException("This solver is already solving. Give each thread its own solver.");
+            throw new InvalidOperationException($"This {owner} is already solving. Give each thread its own {owner}.");
         }
     }
 
@@ -79,6 +99,6 @@ internal sealed class SolverGuard
     private static void ThrowLength(int length, int expected, string name) =>
         throw new ArgumentException($"{name} has {length} entries, but the problem needs {expected}.", name);
 
-    private void ThrowCapacity(MatrixView matrix) => throw new ArgumentException(
-        $"The problem is {matrix.Rows}×{matrix.Columns}, but this solver was sized for {maxRows}×{maxColumns}.", nameof(matrix));
+    private void ThrowCapacity(int rows, int columns, string name) => throw new ArgumentException(
+        $"The problem is {rows}×{columns}, but this {owner} was sized for {maxRows}×{maxColumns}.", name);
 }

@@ -7,7 +7,7 @@ internal static class Rehearsal
     private const double ThinMargin = 1e-10;
 
     /// <summary>Far enough from 1 that the rows are packed again, and then in the scaling that ignores units.</summary>
-    private const double WildUnit = 1e-30;
+    internal const double WildUnit = 1e-30;
 
     /// <summary>Enough for a few rescalings.</summary>
     private const int SpectralSteps = 20;
@@ -19,12 +19,13 @@ internal static class Rehearsal
     {
         SolveOddCones();
         ConeRehearsal.Run();
+        ProgramRehearsal.RunLong();
         foreach ((int rows, int columns) in Sizes)
         {
             var random = new Random(rows);
             SolveCones(rows, columns, random);
-            SolvePrograms(rows, columns, random);
-            SolvePrograms(columns, rows, random);
+            ProgramRehearsal.Run(rows, columns, random);
+            ProgramRehearsal.Run(columns, rows, random);
         }
     }
 
@@ -53,40 +54,6 @@ internal static class Rehearsal
         // Feasible, but only by a margin that hides in rounding until the columns are scaled.
         Cone.Solve(new[,] { { 1, WildUnit, 0 }, { -1, WildUnit, 0 }, { 0, 1, 1 } });
         Cone.Solve(new[,] { { 1, -1 }, { -1, Math.BitIncrement(1) } });
-    }
-
-    private static void SolvePrograms(int rows, int columns, Random random)
-    {
-        double[,] matrix = Draw(rows, columns, random);
-        double[] cost = [.. Enumerable.Range(0, columns).Select(j => matrix[0, j])];
-        void Solve(double rowLower, double rowUpper, double lower, double upper, SolveLimits limits = default) => Lp.Solve(
-            new LinearProgram
-            {
-                Matrix = matrix,
-                Cost = cost,
-                RowLower = Enumerable.Repeat(rowLower, rows).ToArray(),
-                RowUpper = Enumerable.Repeat(rowUpper, rows).ToArray(),
-                Lower = Enumerable.Repeat(lower, columns).ToArray(),
-                Upper = Enumerable.Repeat(upper, columns).ToArray(),
-            },
-            limits: limits);
-
-        const double Free = double.PositiveInfinity;
-        Solve(-1, 1, -1, 1);
-        Solve(columns, Free, -1, 1);
-        Solve(-Free, 1, -Free, Free);
-        Solve(1, 0, 0, 1);
-        Solve(-1, 1, -1, 1, new SolveLimits { MaxSteps = 1 });
-        for (int i = 0; i < rows; i++)
-        {
-            // A column that only ever helps makes a ray, and one of zeros makes it without a search.
-            (matrix[i, 0], matrix[i, 1]) = (-Math.Abs(matrix[i, 0]), WildUnit * matrix[i, 1]);
-        }
-
-        cost[0] = -1;
-        Solve(-Free, 1, 0, Free);
-        Array.Clear(matrix);
-        Solve(-Free, 1, 0, Free);
     }
 
     /// <summary>A cone around the vector of ones. Half of the rows have the given margin there, and the others a wide one.</summary>

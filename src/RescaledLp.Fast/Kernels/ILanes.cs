@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace RescaledLp.Fast.Kernels;
 
@@ -22,6 +23,9 @@ internal unsafe interface ILanes<V> : IAdditionOperators<V, V, V>, ISubtractionO
     /// <summary>Keeps the lanes of one operand where the other is a set mask, and gives zero elsewhere.</summary>
     static abstract V operator &(V a, V b);
 
+    /// <summary>The lanes that are set in either mask.</summary>
+    static abstract V operator |(V a, V b);
+
     /// <summary>The value in every lane.</summary>
     static abstract V All(double value);
 
@@ -36,6 +40,12 @@ internal unsafe interface ILanes<V> : IAdditionOperators<V, V, V>, ISubtractionO
 
     /// <summary>c − a·b, fused where the hardware can.</summary>
     static abstract V MultiplySubtract(V a, V b, V c);
+
+    /// <summary>What rounding took from the product a·b, exactly.</summary>
+    static abstract V ProductError(V a, V b, V product);
+
+    /// <summary>Writes each lane's index, counted from <paramref name="first"/>, over its lowest bits, so that a maximum also tells its place.</summary>
+    static abstract V Tag(V a, int first);
 
     /// <summary>The larger lanes. The result for NaN depends on the hardware.</summary>
     static abstract V Max(V a, V b);
@@ -76,4 +86,18 @@ internal unsafe interface ILanes<V> : IAdditionOperators<V, V, V>, ISubtractionO
 internal static class Exponents
 {
     public const double Carrier = 4503599627370496, Biased = Carrier + 1023;
+}
+
+/// <summary>The indices that <see cref="ILanes{V}.Tag"/> writes. They leave a double 22 bits of precision.</summary>
+internal static class Tags
+{
+    public const long Mask = (1L << 30) - 1;
+
+    /// <summary>The index in the largest of some tagged numbers, or −1 if that is zero.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static int IndexIn(double tagged)
+    {
+        long bits = BitConverter.DoubleToInt64Bits(tagged);
+        return bits > Mask ? (int)(bits & Mask) : -1;
+    }
 }

@@ -31,6 +31,22 @@ internal static class Vectors<V>
         }
     }
 
+    /// <summary>2 to the nearest whole number, which must lie within ±1000.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static V PowerOfTwo(V exponent) => V.ShiftToExponent(exponent + V.All(6755399441055744.0 + 1023));
+
+    /// <summary>A mask of the vector at <paramref name="first"/> that is set in every lane but that of one index.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static V AllBut(int index, int first) => V.Greater(V.Abs(V.Tag(V.All(1), first) - TagOf(index)), default);
+
+    /// <summary>A mask of the vector at <paramref name="first"/> that is set in the lanes before an index.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static V Before(int index, int first) => V.Greater(TagOf(index), V.Tag(V.All(1), first));
+
+    /// <summary>The least lane.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static double Least(V lanes) => -V.Largest(default(V) - lanes);
+
     /// <summary>target = factor·source.</summary>
     [MethodImpl(Jit.Hot)]
     public static void Scale(double factor, ReadOnlySpan<double> source, Span<double> target)
@@ -139,6 +155,9 @@ internal static class Vectors<V>
 
         return largest == 0 ? 0 : largest * Math.Sqrt(V.Sum(sum));
     }
+
+    [MethodImpl(Jit.Inline)]
+    private static V TagOf(int index) => V.All(BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(1) + index));
 
     [MethodImpl(Jit.Inline)]
     private static ReadOnlySpan<V> Lanes(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, V>(values);

@@ -1,3 +1,5 @@
+using RescaledLp.Fast.Programs.Plans;
+
 namespace RescaledLp.Fast;
 
 public static partial class Lp
@@ -7,7 +9,7 @@ public static partial class Lp
         int count, Func<int, LinearProgram> problem, LpOptions? options = null, SolveLimits limits = default, int? maxWorkers = null) =>
         new Batch<LinearProgram, LpSolver, LpSolution>(
             problem,
-            program => Capacity.Of(program.Matrix),
-            size => new LpSolver(size.Rows, size.Columns, options),
+            program => Storage.For(program.Matrix),
+            size => new LpSolver(size, options),
             (solver, program) => new LpSolution(solver, program, limits)).Run(count, maxWorkers);
 }

@@ -1,3 +1,5 @@
+using RescaledLp.Fast.Programs.Plans;
+
 namespace RescaledLp.Fast;
 
 /// <summary>Easy calls for linear programs. They allocate a solver each time; a hot path keeps an <see cref="LpSolver"/>.</summary>
@@ -6,5 +8,5 @@ public static partial class Lp
     /// <summary>Finds an optimum, or proves that the program is infeasible or unbounded.</summary>
     /// <exception cref="ArgumentException">A length does not fit, a coefficient is not finite, or a side or bound is NaN.</exception>
     public static LpSolution Solve(in LinearProgram program, LpOptions? options = null, SolveLimits limits = default) =>
-        new(new LpSolver(program.Matrix.Rows, program.Matrix.Columns, options), program, limits);
+        new(new LpSolver(Storage.For(program.Matrix), options), program, limits);
 }

@@ -1,19 +1,22 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
 using RescaledLp.Fast.Kernels.Lanes;
-using RescaledLp.Fast.Programs.InteriorPoint;
-using RescaledLp.Fast.Programs.Reduction;
+using RescaledLp.Fast.Programs.Plans;
+using RescaledLp.Fast.Programs.Simplex;
+using RescaledLp.Fast.Programs.Simplex.Bases;
+using RescaledLp.Fast.Proofs.Programs;
 
 namespace RescaledLp.Fast.Programs;
 
 /// <summary>A solver for linear programs at one vector width, which is chosen here, once.</summary>
 internal abstract class LpEngine
 {
-    public static LpEngine Create(LpOptions options) => VectorWidth.Bits switch
+    /// <summary>An engine for the dense methods, or for the sparse ones if the capacity counts entries.</summary>
+    public static LpEngine Create(LpOptions options, Capacity capacity = default) => VectorWidth.Bits switch
     {
-        512 => new LpEngine<Lanes512>(options),
-        256 => new LpEngine<Lanes256>(options),
-        _ => new LpEngine<Lanes128>(options),
+        512 => new LpEngine<Lanes512>(options, capacity),
+        256 => new LpEngine<Lanes256>(options, capacity),
+        _ => new LpEngine<Lanes128>(options, capacity),
     };
 
     /// <summary>Lays the workspace out for a program of this size.</summary>
@@ -22,164 +25,134 @@ internal abstract class LpEngine
     /// <summary>Takes all the memory that programs of up to this size need.</summary>
     public abstract void Allocate(int rows, int columns);
 
-    public abstract LpResult Solve(in LinearProgram program, in LpOutput output, in SolveLimits limits);
+    public abstract LpResult Solve(in LinearProgram program, in LpOutput output, in SolveLimits limits, KeptBasis? kept);
 }
 
-/// <summary>Runs a solve: scales the program, runs the method until a proof is settled, and delivers it.</summary>
+/// <summary>Runs a solve: from a kept basis if there is one, then by each method of the plan, until an answer is accepted.</summary>
 internal sealed class LpEngine<V> : LpEngine
     where V : unmanaged, ILanes<V>
 {
     private const int DefaultSteps = 100_000;
 
     private readonly Workspace workspace = new();
-    private readonly LpParts<V> parts;
-    private readonly PrimalDualMethod<V> primalDual;
-    private readonly ReductionMethod<V>? reduction;
+    private readonly Budget budget = new();
+    private readonly GivenProgram<V> given = new();
+    private readonly Passes<V> passes;
+    private readonly Answer<V> answer;
+    private readonly SimplexSolver<V> simplex;
+    private readonly Plan<V> plan;
+    private readonly bool alwaysVertex;
+    private readonly long maxFactorBytes;
 
-    public LpEngine(LpOptions options)
+    public LpEngine(LpOptions options, Capacity capacity = default)
     {
-        parts = new LpParts<V>(options);
-        primalDual = new PrimalDualMethod<V>(parts);
-        reduction = options.Method == LpMethod.Reduction ? new ReductionMethod<V>(parts, workspace, options.Threads) : null;
+        var progress = new ProgressReport<V>(given, budget, options.Progress);
+        passes = new(options.Threads, budget);
+        answer = new(passes, given, options);
+        simplex = new(passes, given, answer, progress);
+        plan = capacity.Entries is null ? new DensePlan<V>(options, passes, given, answer, progress, simplex) : new SparsePlan<V>(capacity, simplex);
+        (alwaysVertex, maxFactorBytes) = (options.Method is LpMethod.Auto or LpMethod.Simplex, options.MaxFactorBytes);
+        plan.Basis.LimitFactor(maxFactorBytes);
     }
-
-    /// <summary>The regulariser of each attempt. The first settles nearly every program; the later ones also change the scaling.</summary>
-    private static ReadOnlySpan<double> Regularizers => [1e-11, 1e-11, 1e-14, 1e-14, 1e-8];
 
     [MethodImpl(Jit.Hot)]
     public override Workspace Carve(int rows, int columns)
     {
         workspace.Rewind();
-        parts.Carve(workspace, rows, columns);
-        if (reduction is null)
-        {
-            primalDual.Carve(workspace);
-        }
-        else
-        {
-            reduction.Carve();
-        }
-
+        passes.Carve(workspace, Math.Max(rows, columns), columns, plan.GramOrder(rows, columns));
+        given.Carve(workspace, rows, columns);
+        answer.Carve(workspace);
+        plan.Carve(workspace, rows, columns);
         return workspace;
     }
 
     public override void Allocate(int rows, int columns)
     {
         Carve(rows, columns).Allocate();
-        reduction?.Allocate();
+        plan.Allocate();
+        Carve(rows, columns);
     }
 
     [MethodImpl(Jit.Hot)]
-    public override LpResult Solve(in LinearProgram program, in LpOutput output, in SolveLimits limits)
+    public override LpResult Solve(in LinearProgram program, in LpOutput output, in SolveLimits limits, KeptBasis? kept)
     {
-        parts.Budget.Start(limits, DefaultSteps);
-        Carve(program.Matrix.Rows, program.Matrix.Columns);
-        parts.Given.Load(program);
-        parts.Scaled.Load(program.Matrix);
-        LpStatus status = parts.Budget.Interrupted() ? parts.Budget.Stop.ToStatus(LpStatus.StepLimit) : Decide(program.Matrix);
-        Deliver(status, output);
-        (double objective, double residual) = status switch
+        budget.Start(limits, DefaultSteps);
+        simplex.Reset();
+        Load(program);
+        bool wantsRanges = !output.CostRanges.IsEmpty || !output.SideRanges.IsEmpty;
+        LpStatus status = Decide(program, (KeptBasis<V>?)kept, alwaysVertex || wantsRanges || kept is not null);
+        if (wantsRanges && status == LpStatus.Optimal && !simplex.TryFindRanges(output))
         {
-            LpStatus.Optimal => (parts.Optimum.Objective, parts.Optimum.Error),
-            LpStatus.Infeasible => (double.NaN, parts.Rays.CertificateError),
-            LpStatus.Unbounded => (double.NegativeInfinity, Math.Max(parts.Rays.RayError, parts.Optimum.Error)),
-            _ => (double.NaN, double.NaN),
-        };
-        return new LpResult { Status = status, Objective = (parts.Given.Sense * objective) + 0.0, Steps = parts.Budget.Steps, Residual = residual };
+            status = LpStatus.NumericalTrouble;
+        }
+
+        return Deliver(status == LpStatus.NumericalTrouble ? budget.Stop.ToStatus(LpStatus.StepLimit) : status, output);
     }
 
-    [MethodImpl(Jit.Hot)]
-    private LpStatus Decide(MatrixView matrix)
+    /// <summary>Makes this the program that the methods and the proofs work on.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void Load(in LinearProgram program)
     {
-        if (parts.Given.IsCrossed || parts.Scaled.ImpossibleRow >= 0)
+        if (program.Matrix.Rows != given.Rows || program.Matrix.Columns != given.Columns)
         {
-            parts.Rays.AcceptContradiction(parts.Scaled.ImpossibleRow);
-            return LpStatus.Infeasible;
+            Carve(program.Matrix.Rows, program.Matrix.Columns);
         }
 
-        LpStatus found = LpStatus.Unbounded;
-        if (parts.Scaled.EndlessColumn >= 0)
-        {
-            parts.Rays.AcceptEndlessColumn(parts.Scaled.EndlessColumn);
-        }
-        else if ((found = Search(matrix, seeksRay: true)) is not (LpStatus.Unbounded or LpStatus.NumericalTrouble))
-        {
-            return found;
-        }
-
-        // A ray alone proves nothing: the feasible set may be empty. It may also be empty when the cost has led the search astray.
-        parts.Given.ClearCost();
-        parts.Scaled.ScaleVectors();
-        parts.Optimum.Forget();
-        LpStatus status = Search(matrix, seeksRay: false);
-        return status == LpStatus.Optimal ? found : status;
-    }
-
-    /// <summary>Makes attempts until a proof is settled. A ray is reported as unbounded.</summary>
-    [MethodImpl(Jit.Hot)]
-    private LpStatus Search(MatrixView matrix, bool seeksRay)
-    {
-        RayProofs<V> rays = parts.Rays;
-        for (int attempt = 0; attempt < (reduction is null ? Regularizers.Length : ReductionMethod<V>.Attempts); attempt++)
-        {
-            if (attempt > 0)
-            {
-                parts.Scaled.Load(matrix, !parts.Scaled.IsUnitFree);
-            }
-
-            if (!parts.Budget.Interrupted())
-            {
-                Attempt(matrix, attempt);
-            }
-
-            // A proof that is only valid stands once both scalings have been tried.
-            Standing enough = attempt == 0 || parts.Budget.Stop != Stop.None ? Standing.Decisive : Standing.Valid;
-            LpStatus status = rays.CertificateStanding == Standing.Decisive ? LpStatus.Infeasible
-                : seeksRay && rays.RayStanding == Standing.Decisive ? LpStatus.Unbounded
-                : parts.Optimum.Error <= OptimumProof<V>.Acceptable ? LpStatus.Optimal
-                : rays.CertificateStanding >= enough ? LpStatus.Infeasible
-                : seeksRay && rays.RayStanding >= enough ? LpStatus.Unbounded
-                : parts.Budget.Stop.ToStatus(LpStatus.StepLimit);
-            if (status != LpStatus.NumericalTrouble)
-            {
-                return status;
-            }
-        }
-
-        return LpStatus.NumericalTrouble;
+        given.Load(program);
     }
 
     [MethodImpl(Jit.Inline)]
-    private void Attempt(MatrixView matrix, int attempt)
+    private LpStatus Decide(in LinearProgram program, KeptBasis<V>? kept, bool needsVertex)
     {
-        if (reduction is null)
+        if (given.IsCrossed)
         {
-            primalDual.Run(matrix, Regularizers[attempt], leavesOutFarSides: attempt == 0);
+            program.Matrix.RequireFinite("matrix");
+            answer.AcceptCrossedBounds();
+            return LpStatus.Infeasible;
         }
-        else
-        {
-            reduction.Run(matrix, attempt);
-        }
+
+        LpStatus status = kept is not null && kept.TryResume(program.Matrix, budget, maxFactorBytes)
+            ? simplex.Solve(program.Matrix, kept.Basis, isCold: false)
+            : LpStatus.NumericalTrouble;
+        return status == LpStatus.NumericalTrouble ? SolveCold(program, kept?.Basis ?? plan.Basis, needsVertex) : status;
     }
 
     [MethodImpl(Jit.Hot)]
-    private void Deliver(LpStatus status, in LpOutput output)
+    private LpStatus SolveCold(in LinearProgram program, Basis<V> basis, bool needsVertex)
     {
-        GivenProgram<V> given = parts.Given;
-        Block<V> levels = parts.Optimum.Levels, multipliers = parts.Optimum.Multipliers;
-        bool optimal = status == LpStatus.Optimal, unbounded = status == LpStatus.Unbounded;
-        for (int k = 0; k < levels.Length && (optimal || unbounded); k += V.Count)
+        LpStatus status = LpStatus.NumericalTrouble;
+        foreach (ILpMethod<V> method in plan.Methods(given.Rows, given.Columns))
         {
-            // Adding zero turns −0 into 0.
-            multipliers.At(k) = (V.All(given.Sense) * multipliers.At(k)) + default(V);
-            levels.At(k) += default(V);
+            if (status == LpStatus.NumericalTrouble && budget.Stop == Stop.None)
+            {
+                status = method.Run(program, basis, needsVertex);
+            }
         }
 
-        SolverGuard.Deliver(optimal || unbounded, given.OnColumns(levels), output.X);
-        SolverGuard.Deliver(optimal || unbounded, levels, output.Activities);
-        SolverGuard.Deliver(optimal, multipliers, output.Duals);
-        SolverGuard.Deliver(optimal, given.OnColumns(multipliers), output.ReducedCosts);
-        SolverGuard.Deliver(status == LpStatus.Infeasible, parts.Rays.Certificate, output.Certificate);
-        SolverGuard.Deliver(unbounded, parts.Rays.Ray, output.Ray);
+        return status;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private LpResult Deliver(LpStatus status, in LpOutput output)
+    {
+        Basis<V>? vertex = status == LpStatus.Optimal ? simplex.Vertex : null;
+        if (vertex is null)
+        {
+            output.ClearVertex();
+        }
+        else
+        {
+            vertex.Export(output.RowBasis, output.ColumnBasis);
+        }
+
+        return new LpResult
+        {
+            Status = status,
+            Objective = status == LpStatus.Optimal ? answer.Objective : status == LpStatus.Unbounded ? given.Sense * double.NegativeInfinity : double.NaN,
+            Steps = budget.Steps,
+            Pivots = simplex.Pivots,
+            IsVertex = vertex is not null,
+            Residual = answer.Deliver(status, output),
+        };
     }
 }

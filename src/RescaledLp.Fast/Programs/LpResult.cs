@@ -9,9 +9,15 @@ public readonly record struct LpResult
     /// <summary>The optimal value with its offset, an infinity if the program is unbounded, and otherwise NaN.</summary>
     public double Objective { get; internal init; }
 
-    /// <summary>The steps taken.</summary>
+    /// <summary>The steps taken. Each round of up to min(rows, columns) pivots is one.</summary>
     public int Steps { get; internal init; }
 
-    /// <summary>The largest relative error in the proof: always below 1e-7, and seldom above 1e-9. NaN without an answer.</summary>
+    /// <summary>The simplex's pivots, with those of a crossover.</summary>
+    public int Pivots { get; internal init; }
+
+    /// <summary>Whether the answer is an optimal vertex, and so has a basis.</summary>
+    public bool IsVertex { get; internal init; }
+
+    /// <summary>The proof's largest miss beyond rounding, in the model's own units. It is at most <see cref="LpOptions.Tolerance"/>, or NaN without an answer.</summary>
     public double Residual { get; internal init; }
 }

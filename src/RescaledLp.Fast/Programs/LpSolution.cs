@@ -15,6 +15,7 @@ public sealed class LpSolution
         (Duals, ReducedCosts) = Status == LpStatus.Optimal ? (vectors.Duals, vectors.ReducedCosts) : ([], []);
         Certificate = Status == LpStatus.Infeasible ? vectors.Certificate : [];
         Ray = Status == LpStatus.Unbounded ? vectors.Ray : [];
+        (RowBasis, ColumnBasis) = result.IsVertex ? (vectors.RowBasis, vectors.ColumnBasis) : ([], []);
     }
 
     /// <inheritdoc cref="LpResult.Status"/>
@@ -25,6 +26,9 @@ public sealed class LpSolution
 
     /// <inheritdoc cref="LpResult.Steps"/>
     public int Steps => result.Steps;
+
+    /// <inheritdoc cref="LpResult.Pivots"/>
+    public int Pivots => result.Pivots;
 
     /// <inheritdoc cref="LpResult.Residual"/>
     public double Residual => result.Residual;
@@ -46,4 +50,10 @@ public sealed class LpSolution
 
     /// <inheritdoc cref="LpOutput.Ray"/>
     public double[] Ray { get; }
+
+    /// <inheritdoc cref="LpOutput.RowBasis"/>
+    public BasisStatus[] RowBasis { get; }
+
+    /// <inheritdoc cref="LpOutput.ColumnBasis"/>
+    public BasisStatus[] ColumnBasis { get; }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Programs;
+using RescaledLp.Fast.Programs.Plans;
 
 namespace RescaledLp.Fast;
 
@@ -12,17 +13,36 @@ public sealed class LpSolver
     private readonly SolverGuard guard;
     private readonly LpEngine engine;
 
-    /// <summary>Makes a solver for up to this many rows and columns.</summary>
+    /// <summary>Makes a solver for up to this many rows and columns. It keeps the matrix dense, even if a view is sparse.</summary>
     public LpSolver(int maxRows, int maxColumns, LpOptions? options = null)
-        : this(maxRows, maxColumns, LpEngine.Create(options ?? LpOptions.Default))
+        : this(new Capacity(maxRows, maxColumns, null), options)
+    {
+    }
+
+    /// <summary>
+    /// Makes a solver for up to this many rows, columns and entries that are not zero, in dense or sparse views. It keeps the matrix
+    /// sparse where that is faster, and then allocates only when a factor outgrows all earlier ones.
+    /// </summary>
+    public LpSolver(int maxRows, int maxColumns, int maxEntries, LpOptions? options)
+        : this(new Capacity(maxRows, maxColumns, maxEntries), options)
+    {
+    }
+
+    internal LpSolver(Capacity capacity, LpOptions? options)
+        : this(capacity, size => LpEngine.Create(options ?? LpOptions.Default, Storage.Choose(size, options)))
     {
     }
 
     internal LpSolver(int maxRows, int maxColumns, LpEngine engine)
+        : this(new Capacity(maxRows, maxColumns, null), _ => engine)
     {
-        guard = new SolverGuard(maxRows, maxColumns);
-        this.engine = engine;
-        engine.Allocate(maxRows, maxColumns);
+    }
+
+    internal LpSolver(Capacity capacity, Func<Capacity, LpEngine> create)
+    {
+        guard = new SolverGuard(capacity, "solver");
+        engine = create(capacity);
+        engine.Allocate(capacity.Rows, capacity.Columns);
     }
 
     /// <inheritdoc cref="ConeSolver.WorkspaceBytes"/>
@@ -36,7 +56,46 @@ public sealed class LpSolver
     /// <exception cref="ArgumentException">A length does not fit, a coefficient is not finite, or a side or bound is NaN.</exception>
     /// <exception cref="InvalidOperationException">Another thread is using this solver.</exception>
     [MethodImpl(Jit.Hot)]
-    public LpResult Solve(in LinearProgram program, in LpOutput output, SolveLimits limits = default)
+    public LpResult Solve(in LinearProgram program, in LpOutput output, SolveLimits limits = default) => Solve(program, output, limits, null);
+
+    /// <summary>Solves from the basis in <paramref name="start"/>, if it has one, and leaves the last basis there. An optimum is a vertex.</summary>
+    /// <exception cref="ArgumentException">A length does not fit, a coefficient is not finite, or a side or bound is NaN.</exception>
+    /// <exception cref="InvalidOperationException">Another thread is using this solver or this start.</exception>
+    [MethodImpl(Jit.Hot)]
+    public LpResult Solve(in LinearProgram program, in LpOutput output, SolveLimits limits, LpWarmStart? start)
+    {
+        long started = SolveMetrics.Start();
+        LpResult result = SolveUncounted(program, output, limits, start);
+        if (started != 0)
+        {
+            SolveMetrics.Record(started, "lp", result.Status.Name(), result.Steps);
+        }
+
+        return result;
+    }
+
+    /// <summary>A solve that the metrics leave out, since it is part of another call.</summary>
+    [MethodImpl(Jit.Hot)]
+    internal LpResult SolveUncounted(in LinearProgram program, in LpOutput output, in SolveLimits limits, LpWarmStart? start)
+    {
+        RequireLengths(program, output);
+        guard.Enter(program.Matrix);
+        SolverGuard? entered = null;
+        try
+        {
+            start?.Guard.Enter(program.Matrix);
+            entered = start?.Guard;
+            return engine.Solve(program, output, limits, start?.Kept);
+        }
+        finally
+        {
+            entered?.Exit();
+            guard.Exit();
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void RequireLengths(in LinearProgram program, in LpOutput output)
     {
         int m = program.Matrix.Rows, n = program.Matrix.Columns;
         SolverGuard.RequireLength(program.Cost.Length, n, "program.Cost");
@@ -50,21 +109,9 @@ public sealed class LpSolver
         SolverGuard.RequireOutput(output.Activities, m, "output.Activities");
         SolverGuard.RequireOutput(output.Duals, m, "output.Duals");
         SolverGuard.RequireOutput(output.Certificate, m, "output.Certificate");
-        guard.Enter(program.Matrix);
-        try
-        {
-            long started = SolveMetrics.Start();
-            LpResult result = engine.Solve(program, output, limits);
-            if (started != 0)
-            {
-                SolveMetrics.Record(started, "lp", result.Status.Name(), result.Steps);
-            }
-
-            return result;
-        }
-        finally
-        {
-            guard.Exit();
-        }
+        SolverGuard.RequireOutput(output.RowBasis, m, "output.RowBasis");
+        SolverGuard.RequireOutput(output.ColumnBasis, n, "output.ColumnBasis");
+        SolverGuard.RequireOutput(output.SideRanges, m, "output.SideRanges");
+        SolverGuard.RequireOutput(output.CostRanges, n, "output.CostRanges");
     }
 }

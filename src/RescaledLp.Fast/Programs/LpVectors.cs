@@ -1,6 +1,6 @@
 namespace RescaledLp.Fast.Programs;
 
-/// <summary>An array for every output that a solve can have.</summary>
+/// <summary>An array for every output of a solve but the ranges.</summary>
 internal sealed class LpVectors(int rows, int columns)
 {
     public double[] X { get; } = new double[columns];
@@ -15,6 +15,19 @@ internal sealed class LpVectors(int rows, int columns)
 
     public double[] Certificate { get; } = new double[rows];
 
-    public LpOutput Output =>
-        new() { X = X, ReducedCosts = ReducedCosts, Ray = Ray, Activities = Activities, Duals = Duals, Certificate = Certificate };
+    public BasisStatus[] RowBasis { get; } = new BasisStatus[rows];
+
+    public BasisStatus[] ColumnBasis { get; } = new BasisStatus[columns];
+
+    public LpOutput Output => new()
+    {
+        X = X,
+        ReducedCosts = ReducedCosts,
+        Ray = Ray,
+        Activities = Activities,
+        Duals = Duals,
+        Certificate = Certificate,
+        RowBasis = RowBasis,
+        ColumnBasis = ColumnBasis,
+    };
 }

@@ -3,12 +3,12 @@ using RescaledLp.Fast.Kernels;
 
 namespace RescaledLp.Fast.Programs;
 
-/// <summary>Takes rounding noise off polished values, so that a textbook answer reads 3 and 0. Proofs are checked afterwards.</summary>
+/// <summary>Takes rounding noise off values, so that a textbook answer reads 3 and 0.3.</summary>
 internal static class Tidy<V>
     where V : unmanaged, ILanes<V>
 {
-    /// <summary>Polished values are right to about this share of the terms that they came from.</summary>
-    public const double Noise = 1e-14;
+    /// <summary>Refined values are right to a few roundings of the terms that they came from.</summary>
+    public const double Noise = 1e-15;
 
     /// <summary>The nearest multiple of a millionth, where that is within the noise of a size.</summary>
     [MethodImpl(Jit.Inline)]

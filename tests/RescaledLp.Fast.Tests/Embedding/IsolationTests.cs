@@ -26,7 +26,7 @@ public sealed class IsolationTests
         DenseLp earlier = Problems(kind)[1];
         AssertUnaffected(kind, rig => Assert.Equal("cancelled", rig.Solve(earlier, new() { Cancellation = new CancellationToken(true) }).Status));
         AssertUnaffected(kind, rig => Assert.Equal("time_limit", rig.Solve(earlier, new() { TimeLimit = TimeSpan.Zero }).Status));
-        AssertUnaffected(kind, rig => Assert.Equal("step_limit", rig.Solve(earlier, new() { MaxSteps = 3 }).Status));
+        AssertUnaffected(kind, rig => Assert.Equal("step_limit", rig.Solve(earlier, new() { MaxSteps = 1 }).Status));
     }
 
     [Theory]

@@ -73,7 +73,7 @@ public class LpSolverTests
         [
             .. LpFamilies.Names.Select(family => (Family(family), default(SolveLimits), StatusOf(family))),
             (LpFamilies.InMixedUnits(polytope, 1), default, LpStatus.Optimal),
-            (polytope, new() { MaxSteps = 2 }, LpStatus.StepLimit),
+            (polytope, new() { MaxSteps = 1 }, LpStatus.StepLimit),
             (polytope, new() { TimeLimit = TimeSpan.Zero }, LpStatus.TimeLimit),
             (polytope, new() { Cancellation = new(canceled: true) }, LpStatus.Cancelled),
 

@@ -31,6 +31,9 @@ internal readonly unsafe struct Lanes128(Vector128<double> low, Vector128<double
     public static Lanes128 operator &(Lanes128 a, Lanes128 b) => new(a.low & b.low, a.high & b.high);
 
     [MethodImpl(Jit.Inline)]
+    public static Lanes128 operator |(Lanes128 a, Lanes128 b) => new(a.low | b.low, a.high | b.high);
+
+    [MethodImpl(Jit.Inline)]
     public static Lanes128 All(double value) => new(Vector128.Create(value), Vector128.Create(value));
 
     [MethodImpl(Jit.Inline)]
@@ -47,6 +50,15 @@ internal readonly unsafe struct Lanes128(Vector128<double> low, Vector128<double
     [MethodImpl(Jit.Inline)]
     public static Lanes128 MultiplySubtract(Lanes128 a, Lanes128 b, Lanes128 c) =>
         new(Vector128.MultiplyAddEstimate(-a.low, b.low, c.low), Vector128.MultiplyAddEstimate(-a.high, b.high, c.high));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes128 ProductError(Lanes128 a, Lanes128 b, Lanes128 product) =>
+        new(Vector128.FusedMultiplyAdd(a.low, b.low, -product.low), Vector128.FusedMultiplyAdd(a.high, b.high, -product.high));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes128 Tag(Lanes128 a, int first) => new(
+        ((a.low.AsInt64() & Vector128.Create(~Tags.Mask)) | Vector128.Create(first, first + 1L)).AsDouble(),
+        ((a.high.AsInt64() & Vector128.Create(~Tags.Mask)) | Vector128.Create(first + 2L, first + 3L)).AsDouble());
 
     [MethodImpl(Jit.Inline)]
     public static Lanes128 Max(Lanes128 a, Lanes128 b) => new(Vector128.MaxNative(a.low, b.low), Vector128.MaxNative(a.high, b.high));

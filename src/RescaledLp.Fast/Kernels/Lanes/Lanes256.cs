@@ -32,6 +32,9 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes
     public static Lanes256 operator &(Lanes256 a, Lanes256 b) => new(Avx.And(a.value, b.value));
 
     [MethodImpl(Jit.Inline)]
+    public static Lanes256 operator |(Lanes256 a, Lanes256 b) => new(a.value | b.value);
+
+    [MethodImpl(Jit.Inline)]
     public static Lanes256 All(double value) => new(Vector256.Create(value));
 
     [MethodImpl(Jit.Inline)]
@@ -47,6 +50,13 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes
 
     [MethodImpl(Jit.Inline)]
     public static Lanes256 MultiplySubtract(Lanes256 a, Lanes256 b, Lanes256 c) => new(Fma.MultiplyAddNegated(a.value, b.value, c.value));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes256 ProductError(Lanes256 a, Lanes256 b, Lanes256 product) => new(Fma.MultiplySubtract(a.value, b.value, product.value));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes256 Tag(Lanes256 a, int first) =>
+        new(((a.value.AsInt64() & Vector256.Create(~Tags.Mask)) | (Vector256.Create((long)first) + Vector256<long>.Indices)).AsDouble());
 
     [MethodImpl(Jit.Inline)]
     public static Lanes256 Max(Lanes256 a, Lanes256 b) => new(Avx.Max(a.value, b.value));

@@ -30,6 +30,9 @@ internal readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes
     public static Lanes512 operator &(Lanes512 a, Lanes512 b) => new(a.value & b.value);
 
     [MethodImpl(Jit.Inline)]
+    public static Lanes512 operator |(Lanes512 a, Lanes512 b) => new(a.value | b.value);
+
+    [MethodImpl(Jit.Inline)]
     public static Lanes512 All(double value) => new(Vector512.Create(value));
 
     [MethodImpl(Jit.Inline)]
@@ -48,6 +51,13 @@ internal readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes
 
     [MethodImpl(Jit.Inline)]
     public static Lanes512 MultiplySubtract(Lanes512 a, Lanes512 b, Lanes512 c) => new(Vector512.FusedMultiplyAdd(-a.value, b.value, c.value));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes512 ProductError(Lanes512 a, Lanes512 b, Lanes512 product) => new(Vector512.FusedMultiplyAdd(a.value, b.value, -product.value));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes512 Tag(Lanes512 a, int first) =>
+        new(((a.value.AsInt64() & Vector512.Create(~Tags.Mask)) | (Vector512.Create((long)first) + Vector512<long>.Indices)).AsDouble());
 
     [MethodImpl(Jit.Inline)]
     public static Lanes512 Max(Lanes512 a, Lanes512 b) => new(Vector512.MaxNative(a.value, b.value));

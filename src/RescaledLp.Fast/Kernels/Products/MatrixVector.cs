@@ -131,7 +131,7 @@ internal static unsafe class MatrixVector<V>
     }
 
     [MethodImpl(Jit.Inline)]
-    private static void Accumulate<TCount>(V row, V x0, V x1, ref V sum0, ref V sum1)
+    public static void Accumulate<TCount>(V row, V x0, V x1, ref V sum0, ref V sum1)
         where TCount : struct, ICount
     {
         V.Accumulate(ref sum0, x0, row);

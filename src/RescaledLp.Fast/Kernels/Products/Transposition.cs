@@ -9,6 +9,24 @@ internal static unsafe class Transposition<V>
     /// <summary>Columns copied together: two cache lines of each source row, and few enough target rows to stay in the cache.</summary>
     private const int Band = 16;
 
+    /// <summary>Writes up to a vector's height of rows column after column, with zeros below them.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void Panel(double* source, nint stride, int height, nint columns, double* panel)
+    {
+        for (nint k = 0; k < columns && height < V.Count; k++)
+        {
+            ((V*)panel)[k] = default;
+        }
+
+        for (double* lane = panel; lane < panel + height; lane++, source += stride)
+        {
+            for (nint k = 0; k < columns; k++)
+            {
+                lane[k * V.Count] = source[k];
+            }
+        }
+    }
+
     /// <summary>Writes a range of the target's rows. The padding is left undefined.</summary>
     [MethodImpl(Jit.Loop)]
     public static void Run(MatrixView source, in PaddedMatrix<V> target, int first, int end)

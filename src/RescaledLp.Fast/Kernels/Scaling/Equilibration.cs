@@ -75,7 +75,7 @@ internal sealed class Equilibration<V>(Passes<V> passes)
         {
             for (int i = 0; ColumnSizes[j] == 0 && i < target.Rows && ((i & 1023) != 0 || !passes.Budget.Interrupted()); i++)
             {
-                ColumnSizes[j] = (transposed ? matrix.Row(j)[i] : matrix.Row(i)[j]) == 0 ? 0 : LeastColumnSize;
+                ColumnSizes[j] = (transposed ? matrix.Entry(j, i) : matrix.Entry(i, j)) == 0 ? 0 : LeastColumnSize;
             }
         }
     }

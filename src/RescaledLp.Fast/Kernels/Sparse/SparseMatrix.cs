@@ -48,6 +48,33 @@ internal sealed class SparseMatrix(int maxRows, int maxEntries)
         }
     }
 
+    /// <summary>Whether this is what loading a view of its size would give, with entry (i, j) times columnUnits[j] / rowUnits[i].</summary>
+    [MethodImpl(Jit.Hot)]
+    public bool IsScaled(in MatrixView matrix, ReadOnlySpan<double> rowUnits, ReadOnlySpan<double> columnUnits)
+    {
+        for (int i = 0, next = 0; i < Rows; i++)
+        {
+            ReadOnlySpan<int> columns = default;
+            ReadOnlySpan<double> row = matrix.IsSparse ? matrix.SparseRow(i, out columns) : matrix.Row(i);
+            int end = Starts[i + 1];
+            for (int k = 0; k < row.Length; k++)
+            {
+                int column = matrix.IsSparse ? columns[k] : k;
+                if (row[k] != 0 && (next == end || Indices[next] != column || Values[next++] * rowUnits[i] != row[k] * columnUnits[column]))
+                {
+                    return false;
+                }
+            }
+
+            if (next != end)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>Becomes the transpose of another matrix, with each row's indices in order.</summary>
     [MethodImpl(Jit.Hot)]
     public void LoadTranspose(SparseMatrix source)

@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Programs.Scaled;
+using RescaledLp.Fast.Proofs.Programs;
 
 namespace RescaledLp.Fast.Programs.InteriorPoint;
 
@@ -47,9 +49,9 @@ internal sealed class FarSides<V>(GivenProgram<V> given, ScaledProgram<V> scaled
     public void Carve(Workspace workspace) => Stretch = sides.Room(workspace);
 
     [MethodImpl(Jit.Hot)]
-    public void Reset(bool allowed)
+    public void Reset()
     {
-        share = allowed && scaled.Matrix.Columns >= LeastOrder && scaled.Matrix.Rows / LeastAspect >= scaled.Matrix.Columns ? FirstShare : 0;
+        share = scaled.Matrix.Columns >= LeastOrder && scaled.Matrix.Rows / LeastAspect >= scaled.Matrix.Columns ? FirstShare : 0;
         KeepAll();
     }
 

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
 using RescaledLp.Fast.Kernels.Metrics;
+using RescaledLp.Fast.Programs.Scaled;
+using RescaledLp.Fast.Proofs.Programs;
 
 namespace RescaledLp.Fast.Programs.InteriorPoint;
 

@@ -1,10 +1,13 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Metrics;
+using RescaledLp.Fast.Programs.Scaled;
+using RescaledLp.Fast.Proofs.Programs;
 
 namespace RescaledLp.Fast.Programs.InteriorPoint;
 
-/// <summary>The default method: follows the self-dual path, and offers its points to the proofs as they become promising.</summary>
-internal sealed class PrimalDualMethod<V>
+/// <summary>The interior point: follows the self-dual path, and offers its points to the proofs as they become promising.</summary>
+internal sealed class PrimalDualMethod<V> : IPairSearch
     where V : unmanaged, ILanes<V>
 {
     /// <summary>The hardest published models of this size take about 60 steps.</summary>
@@ -24,23 +27,30 @@ internal sealed class PrimalDualMethod<V>
     /// <summary>A step this short, or products this small, mean that double precision has no more to give.</summary>
     private const double ShortestStep = 1e-8, LeastProducts = 1e-40;
 
-    /// <summary>Steps to go on for without improving on an answer that would do.</summary>
+    /// <summary>Steps to go on for once the point is as good as it gets, before the crossover takes over.</summary>
     private const int Patience = 4;
 
-    private readonly LpParts<V> parts;
+    /// <summary>The gap from which a crossover costs less than further steps.</summary>
+    private const double CrossoverGap = 1e-2;
+
+    private readonly Budget budget;
+    private readonly GivenProgram<V> given;
+    private readonly ScaledProgram<V> scaled;
+    private readonly Polish<V> polish;
+    private readonly Proposals<V> proposals;
     private readonly Sides<V> sides;
     private readonly FarSides<V> far;
     private readonly NewtonSystem<V> newton;
     private readonly SelfDualPath<V> path;
     private Block<V> scratch;
 
-    public PrimalDualMethod(LpParts<V> parts)
+    public PrimalDualMethod(Passes<V> passes, GivenProgram<V> given, ScaledProgram<V> scaled, DenseMetric<V> gram, Polish<V> polish, Proposals<V> proposals)
     {
-        this.parts = parts;
-        sides = new Sides<V>(parts.Scaled);
-        far = new FarSides<V>(parts.Given, parts.Scaled, sides);
-        newton = new NewtonSystem<V>(parts.Passes, parts.Given, parts.Scaled, sides, parts.Gram);
-        path = new SelfDualPath<V>(parts.Scaled, sides, far, newton);
+        (budget, this.given, this.scaled, this.polish, this.proposals) = (passes.Budget, given, scaled, polish, proposals);
+        sides = new Sides<V>(scaled);
+        far = new FarSides<V>(given, scaled, sides);
+        newton = new NewtonSystem<V>(passes, given, scaled, sides, gram) { Regularizer = 1e-11 };
+        path = new SelfDualPath<V>(scaled, sides, far, newton);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -53,40 +63,52 @@ internal sealed class PrimalDualMethod<V>
         scratch = path.Side;
     }
 
-    /// <summary>Runs until a proof is settled, or no more can be gained with this scaling and regulariser.</summary>
+    public void Allocate()
+    {
+    }
+
     [MethodImpl(Jit.Hot)]
-    public void Run(MatrixView matrix, double regularizer, bool leavesOutFarSides)
+    public void Run(MatrixView matrix)
     {
         sides.Load();
-        newton.Regularizer = regularizer;
-        far.Reset(leavesOutFarSides);
+        far.Reset();
         path.Reset();
-        bool hasCost = Vectors<V>.LargestSize(parts.Scaled.Cost) > 0;
-        for (int step = 0, idle = 0; step < MostSteps && idle < Patience && parts.Budget.TryStep(); step++)
+        bool hasCost = Vectors<V>.LargestSize(scaled.Cost) > 0, isRough = proposals.NeedsVertex && !proposals.HasRay;
+        for (int step = 0, idle = 0; step < MostSteps && idle < Patience && budget.TryStep(); step++)
         {
             double length = path.Step();
             if (!(length > ShortestStep))
             {
-                return;
+                break;
             }
 
-            double value = Vectors<V>.Dot(parts.Scaled.Cost, path.X) / path.Tau, best = parts.Optimum.Error;
+            double value = Vectors<V>.Dot(scaled.Cost, path.X) / path.Tau;
             double products = path.Products + (path.Tau * path.Kappa), gap = products / (path.Tau * path.Tau) / (1 + Math.Abs(value));
-            parts.Report(value, gap);
-            if (TryOptimum(matrix, hasCost ? gap : 0, length) || (path.Tau < RayShare * path.Kappa && TryRays(matrix)) || !(products > LeastProducts))
+            proposals.Report(value, gap);
+            if (path.Tau < RayShare * path.Kappa ? TryRays(matrix) : !isRough && TryOptimum(matrix, hasCost ? gap : 0, length))
             {
                 return;
             }
 
-            idle = best <= OptimumProof<V>.Acceptable && parts.Optimum.Error > best / 2 ? idle + 1 : 0;
+            if ((isRough && gap <= CrossoverGap && path.Tau > path.Kappa) || !(products > LeastProducts))
+            {
+                break;
+            }
+
+            idle += gap <= CheckGap || path.Tau < CheckGap * path.Kappa ? 1 : 0;
+        }
+
+        if (budget.Stop == Stop.None && path.Tau >= RayShare * path.Kappa)
+        {
+            WritePair(polish.Values);
+            _ = isRough ? proposals.TryKeep(polish.Values) : proposals.TryOptimum(matrix, polish.Values);
         }
     }
 
     [MethodImpl(Jit.Hot)]
-    private bool TryOptimum(MatrixView matrix, double gap, double length)
+    private bool TryOptimum(in MatrixView matrix, double gap, double length)
     {
-        Polish<V> polish = parts.Polish;
-        if (gap > VertexGap || path.Tau < RayShare * path.Kappa)
+        if (gap > VertexGap)
         {
             return false;
         }
@@ -98,22 +120,14 @@ internal sealed class PrimalDualMethod<V>
         }
 
         WritePair(polish.Values);
-        if (polish.TryProject(degenerate: spare > 0) && parts.Optimum.Try(matrix, polish.Values, polish.Held))
-        {
-            return true;
-        }
-
-        WritePair(polish.Values);
-
-        // A plain pair with more than rounding in it is kept, while the polish gets some more steps to find its face.
-        return gap <= CheckGap && parts.Optimum.Try(matrix, polish.Values) && parts.Optimum.Error <= Tidy<V>.Noise;
+        return polish.TryProject(degenerate: spare > 0) && proposals.TryOptimum(matrix, polish.Values, polish.Held);
     }
 
     [MethodImpl(Jit.Hot)]
     private void WritePair(Block<V> values)
     {
         sides.Gather(path.Z, values);
-        Vectors<V>.Scale(1, path.X, parts.Given.OnColumns(values));
+        Vectors<V>.Scale(1, path.X, given.OnColumns(values));
         Vectors<V>.Scale(1 / path.Tau, values, values);
     }
 
@@ -140,56 +154,41 @@ internal sealed class PrimalDualMethod<V>
         V spare = default;
         for (int k = 0; k < held.Length; k += V.Count)
         {
-            spare += V.Abs(held.At(k)) - (V.All(k < parts.Given.FirstColumn ? 0 : 1) & V.Greater(parts.Scaled.Unit.At(k), default));
+            spare += V.Abs(held.At(k)) - (V.All(k < given.FirstColumn ? 0 : 1) & V.Greater(scaled.Unit.At(k), default));
         }
 
         return V.Sum(spare);
     }
 
-    /// <summary>Offers each ray first without the entries that are on their way to zero, since only then can it be decisive.</summary>
+    /// <summary>Offers each ray as it is, and then projected onto the face that it tends to.</summary>
     [MethodImpl(Jit.Hot)]
-    private bool TryRays(MatrixView matrix)
+    private bool TryRays(in MatrixView matrix)
     {
-        RayProofs<V> rays = parts.Rays;
-        Block<V> values = parts.Polish.Values, y = parts.Given.OnRows(values), x = parts.Given.OnColumns(values);
-        if (Vectors<V>.Dot(sides.Level, path.Z) > 0)
+        Block<V> y = given.OnRows(polish.Values), x = given.OnColumns(polish.Values);
+        GuessFace(polish.Held);
+        for (int attempt = 0; attempt < 2; attempt++)
         {
-            sides.Gather(path.Z, values);
-            if (rays.TryCertificate(matrix, Pruned(y)) == Standing.None)
+            if (Vectors<V>.Dot(sides.Level, path.Z) > 0)
             {
-                rays.TryCertificate(matrix, y);
+                sides.Gather(path.Z, polish.Values);
+                Vectors<V>.Fill(x, 0);
+                if ((attempt == 0 || polish.TryProjectRay(y)) && proposals.TryCertificate(matrix, y))
+                {
+                    return true;
+                }
             }
 
-            if (rays.CertificateStanding == Standing.Decisive)
+            if (Vectors<V>.Dot(scaled.Cost, path.X) < 0)
             {
-                return true;
+                Vectors<V>.Scale(1, path.X, x);
+                Vectors<V>.Fill(y, 0);
+                if ((attempt == 0 || polish.TryProjectRay(x)) && proposals.TryRay(matrix, x))
+                {
+                    return true;
+                }
             }
-        }
-
-        if (Vectors<V>.Dot(parts.Scaled.Cost, path.X) < 0)
-        {
-            Vectors<V>.Scale(1, path.X, x);
-            if (rays.TryRay(matrix, Pruned(x)) == Standing.None)
-            {
-                rays.TryRay(matrix, x);
-            }
-
-            return rays.RayStanding == Standing.Decisive;
         }
 
         return false;
-    }
-
-    /// <summary>Entries that vanish do so in step with τ/κ, so its square root lies between them and the others.</summary>
-    [MethodImpl(Jit.Hot)]
-    private Block<V> Pruned(Block<V> values)
-    {
-        V least = V.All(Math.Sqrt(path.Tau / path.Kappa) * Vectors<V>.LargestSize(values));
-        for (int k = 0; k < values.Length; k += V.Count)
-        {
-            scratch.At(k) = values.At(k) & V.Greater(V.Abs(values.At(k)), least);
-        }
-
-        return scratch.Slice(0, values.Length);
     }
 }

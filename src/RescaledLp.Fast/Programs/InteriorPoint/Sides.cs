@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Programs.Scaled;
 
 namespace RescaledLp.Fast.Programs.InteriorPoint;
 

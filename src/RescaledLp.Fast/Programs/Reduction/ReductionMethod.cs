@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Programs.Scaled;
+using RescaledLp.Fast.Proofs.Programs;
 
 namespace RescaledLp.Fast.Programs.Reduction;
 
@@ -7,11 +9,11 @@ namespace RescaledLp.Fast.Programs.Reduction;
 /// The paper's route: the program becomes a strict cone, and a cut on the objective slides through it. A cone that is not empty gives
 /// a better point, and the certificate of an empty one gives duals, and with them a bound.
 /// </summary>
-internal sealed class ReductionMethod<V>
+internal sealed class ReductionMethod<V> : IPairSearch
     where V : unmanaged, ILanes<V>
 {
     /// <summary>Two scalings, and each in both forms where both fit.</summary>
-    public const int Attempts = 4;
+    private const int Attempts = 4;
 
     /// <summary>How far the sides are relaxed to give the cone an interior, and how far when a form is tried again.</summary>
     private const double Relaxation = 1e-9, FineRelaxation = 1e-11;
@@ -36,28 +38,33 @@ internal sealed class ReductionMethod<V>
     /// <summary>A slack below this is the relaxation's doing, and a certificate's entry below this share of the largest is the solver's.</summary>
     private const double Faint = 1e-7;
 
-    private readonly LpParts<V> parts;
-    private readonly Workspace workspace;
+    private readonly Budget budget;
+    private readonly GivenProgram<V> given;
+    private readonly ScaledProgram<V> scaled;
+    private readonly Polish<V> polish;
+    private readonly Proposals<V> proposals;
     private readonly InequalityForm<V> form;
     private readonly Elimination<V> elimination;
     private readonly CutCone<V> cone;
+    private Workspace workspace = null!;
     private Block<V> unknowns, multipliers, tightness;
     private int mostUnknowns, mostConditions;
     private long conePosition;
 
-    public ReductionMethod(LpParts<V> parts, Workspace workspace, int threads)
+    public ReductionMethod(GivenProgram<V> given, ScaledProgram<V> scaled, Polish<V> polish, Proposals<V> proposals, Passes<V> conePasses)
     {
-        (this.parts, this.workspace) = (parts, workspace);
-        form = new InequalityForm<V>(parts.Given, parts.Scaled);
-        elimination = new Elimination<V>(form, parts.Budget);
-        cone = new CutCone<V>(form, elimination, new Passes<V>(threads, parts.Budget));
+        (budget, this.given, this.scaled, this.polish, this.proposals) = (conePasses.Budget, given, scaled, polish, proposals);
+        form = new InequalityForm<V>(given, scaled);
+        elimination = new Elimination<V>(form, budget);
+        cone = new CutCone<V>(form, elimination, conePasses);
     }
 
     /// <summary>Carves for the largest form that a program of this size can have. It must come last, since each run carves its end anew.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Carve()
+    public void Carve(Workspace workspace)
     {
-        int rows = parts.Given.Rows, columns = parts.Given.Columns;
+        this.workspace = workspace;
+        int rows = given.Rows, columns = given.Columns;
         (mostUnknowns, mostConditions) = (Math.Min(columns, rows + MostExtraUnknowns), 2 * (rows + columns));
         form.Carve(workspace, mostConditions);
         conePosition = workspace.Position;
@@ -65,12 +72,29 @@ internal sealed class ReductionMethod<V>
         cone.Carve(workspace, mostConditions, mostUnknowns);
     }
 
-    /// <summary>Takes what the last <see cref="Carve"/> needs outside the workspace.</summary>
     public void Allocate() => cone.Allocate(mostConditions, mostUnknowns);
 
-    /// <summary>Runs until a proof is settled, or no more can be gained in this attempt's form.</summary>
+    /// <summary>Makes attempts until one has a candidate. A crossover makes more of a rough one than another attempt would.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Run(MatrixView matrix, int attempt)
+    public void Run(MatrixView matrix)
+    {
+        bool seeksPoint = proposals.HasRay;
+        for (int attempt = 0; attempt < (seeksPoint ? 1 : Attempts) && (attempt == 0 || !proposals.HasPair) && budget.Stop == Stop.None; attempt++)
+        {
+            if (attempt > 0)
+            {
+                scaled.Load(matrix, !scaled.IsUnitFree);
+            }
+
+            if (!budget.Interrupted())
+            {
+                Attempt(matrix, attempt);
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Attempt(MatrixView matrix, int attempt)
     {
         if (!TryLoadForm(attempt >= Attempts / 2, out double relaxation))
         {
@@ -169,7 +193,7 @@ internal sealed class ReductionMethod<V>
 
             share = gap / (1 + Math.Abs(cone.Value));
             depth = double.IsInfinity(gap) ? Deepening * Math.Max(depth, before - cone.Value) : gap / 2;
-            parts.Report(form.IsDual ? -cone.Value : cone.Value, share);
+            proposals.Report(form.IsDual ? -cone.Value : cone.Value, share);
             if (share <= PolishGap && OfferOptimum(matrix, share))
             {
                 return;
@@ -190,7 +214,6 @@ internal sealed class ReductionMethod<V>
     [MethodImpl(Jit.Hot)]
     private bool OfferOptimum(MatrixView matrix, double gap)
     {
-        Polish<V> polish = parts.Polish;
         cone.WriteSlacks(cone.Point, 1, tightness);
         for (int c = 0; c < tightness.Length; c += V.Count)
         {
@@ -200,13 +223,13 @@ internal sealed class ReductionMethod<V>
         elimination.Extend(cone.Point, 1, unknowns);
         form.WriteFace(tightness, polish.Held);
         form.WritePair(unknowns, multipliers, polish.Values);
-        if (polish.TryProject() && parts.Optimum.Try(matrix, polish.Values, polish.Held))
+        if (polish.TryProject() && proposals.TryOptimum(matrix, polish.Values, polish.Held))
         {
             return true;
         }
 
         form.WritePair(unknowns, multipliers, polish.Values);
-        return gap <= CheckGap && parts.Optimum.Try(matrix, polish.Values);
+        return gap <= CheckGap && proposals.TryOptimum(matrix, polish.Values);
     }
 
     /// <summary>Offers multipliers that prove the form empty: a Farkas certificate of the program, or in the dual form its ray.</summary>
@@ -241,12 +264,11 @@ internal sealed class ReductionMethod<V>
         return OfferRay(matrix, asCertificate: form.IsDual);
     }
 
-    /// <summary>Offers the ray as polished onto its face, and then as it is. Returns whether it has any standing.</summary>
+    /// <summary>Offers the ray as polished onto its face, and then as it is. Returns whether it is proven.</summary>
     [MethodImpl(Jit.Hot)]
     private bool OfferRay(MatrixView matrix, bool asCertificate)
     {
-        Polish<V> polish = parts.Polish;
-        Block<V> half = asCertificate ? parts.Given.OnRows(polish.Values) : parts.Given.OnColumns(polish.Values);
+        Block<V> half = asCertificate ? given.OnRows(polish.Values) : given.OnColumns(polish.Values);
         form.WriteFace(tightness, polish.Held);
         form.WritePair(unknowns, multipliers, polish.Values);
         if (polish.TryProjectRay(half) && Check(matrix, half, asCertificate))
@@ -260,5 +282,5 @@ internal sealed class ReductionMethod<V>
 
     [MethodImpl(Jit.Inline)]
     private bool Check(MatrixView matrix, Block<V> half, bool asCertificate) =>
-        (asCertificate ? parts.Rays.TryCertificate(matrix, half) : parts.Rays.TryRay(matrix, half)) != Standing.None;
+        asCertificate ? proposals.TryCertificate(matrix, half) : proposals.TryRay(matrix, half);
 }

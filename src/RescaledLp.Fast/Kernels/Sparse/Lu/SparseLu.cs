@@ -25,6 +25,7 @@ internal sealed unsafe partial class SparseLu
     private readonly EntryPool pool;
     private readonly Elimination elimination;
     private readonly Substitution work;
+    private readonly StrongBox<long> spare;
     private readonly int maxRows;
     private Line* lowerColumns, lowerRows, upperColumns, upperRows;
 
@@ -34,11 +35,13 @@ internal sealed unsafe partial class SparseLu
     /// <summary>By rank, the pivot's reciprocal, or zero if an update has retired the rank.</summary>
     private double* inverses;
     private int size;
+    private long maxBytesNow;
 
     /// <summary>Sizes the arrays for the bases of a matrix with so many entries. They grow only while the total is within <paramref name="maxBytes"/>.</summary>
     public SparseLu(int maxRows, long entries, long maxBytes)
         : this(maxRows, entries, new StrongBox<long>(Math.Max(0, maxBytes - BytesFor(maxRows, entries))))
     {
+        maxBytesNow = Math.Max(maxBytes, BytesFor(maxRows, entries));
         workspace.Allocate();
         Carve();
     }
@@ -47,10 +50,18 @@ internal sealed unsafe partial class SparseLu
     {
         this.maxRows = maxRows;
         long room = spareBytes is null ? 0 : FirstRoom(maxRows, entries);
-        spareBytes ??= new();
+        spare = spareBytes ??= new();
         pool = new EntryPool(room, spareBytes);
         (elimination, work) = (new Elimination(new EntryPool(room, spareBytes)), new Substitution(pool));
         Carve();
+    }
+
+    /// <summary>The total to which the arrays may grow. They never shrink.</summary>
+    public long MaxBytes
+    {
+        get => maxBytesNow;
+        [MethodImpl(Jit.Inline)]
+        set => (spare.Value, maxBytesNow) = (spare.Value + (value - maxBytesNow), value);
     }
 
     /// <summary>The memory that a new instance takes.</summary>

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Proofs.Programs;
 
-namespace RescaledLp.Fast.Programs;
+namespace RescaledLp.Fast.Programs.Scaled;
 
 /// <summary>
 /// Gives a unit to each <i>subprogram</i>: a set of rows and columns that shares no entry with the rest. The matrix cannot, since

@@ -2,11 +2,11 @@ using System.Globalization;
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
 
-namespace RescaledLp.Fast.Programs;
+namespace RescaledLp.Fast.Proofs.Programs;
 
 /// <summary>
-/// The caller's vectors, checked and padded, as a minimisation. Rows and columns are both <i>items</i> with a lower and an upper
-/// side: first the padded rows, then the padded columns. An infinite side is a true infinity here, and padding is free.
+/// The caller's vectors, checked and padded, as a minimisation. Each row's activity and each column is a variable between
+/// two bounds: first the padded rows, then the padded columns. An infinite bound is a true infinity here, and padding is free.
 /// </summary>
 internal sealed class GivenProgram<V>
     where V : unmanaged, ILanes<V>
@@ -14,7 +14,7 @@ internal sealed class GivenProgram<V>
     public Block<V> Lower, Upper, Cost;
     public int Rows, Columns;
 
-    /// <summary>The item of the first column.</summary>
+    /// <summary>The variable of the first column.</summary>
     public int FirstColumn;
 
     /// <summary>−1 if the caller maximises, else 1.</summary>
@@ -23,7 +23,7 @@ internal sealed class GivenProgram<V>
     /// <summary>The offset of the minimisation.</summary>
     public double Offset;
 
-    /// <summary>Whether some item's lower side is above its upper side, or at +∞.</summary>
+    /// <summary>Whether some lower bound is above its upper bound, or at +∞.</summary>
     public bool IsCrossed { get; private set; }
 
     [MethodImpl(Jit.Hot)]
@@ -35,13 +35,13 @@ internal sealed class GivenProgram<V>
         Cost = workspace.Vector<V>(columns);
     }
 
-    /// <summary>The part of a vector over items that belongs to the rows.</summary>
+    /// <summary>The part of a vector over variables that belongs to the rows.</summary>
     [MethodImpl(Jit.Inline)]
-    public Block<V> OnRows(Block<V> items) => items.Slice(0, FirstColumn);
+    public Block<V> OnRows(Block<V> variables) => variables.Slice(0, FirstColumn);
 
-    /// <summary>The part of a vector over items that belongs to the columns.</summary>
+    /// <summary>The part of a vector over variables that belongs to the columns.</summary>
     [MethodImpl(Jit.Inline)]
-    public Block<V> OnColumns(Block<V> items) => items.Slice(FirstColumn, Cost.Length);
+    public Block<V> OnColumns(Block<V> variables) => variables.Slice(FirstColumn, Cost.Length);
 
     /// <exception cref="ArgumentException">A cost or the offset is not finite, or a side is NaN.</exception>
     [MethodImpl(Jit.Hot)]
@@ -74,9 +74,13 @@ internal sealed class GivenProgram<V>
         }
     }
 
-    /// <summary>Drops the objective, so that any feasible point is optimal.</summary>
-    [MethodImpl(Jit.Hot)]
-    public void ClearCost() => Vectors<V>.Fill(Cost, 0);
+    /// <summary>The bounds on which multipliers press: the lower where they are positive, and else the upper.</summary>
+    [MethodImpl(Jit.Inline)]
+    public V Pressed(V multipliers, int variable) => V.Select(V.Greater(multipliers, default), Lower.At(variable), Upper.At(variable));
+
+    /// <summary>A mask of the multipliers that press on a finite bound.</summary>
+    [MethodImpl(Jit.Inline)]
+    public V PressesOnFinite(V multipliers, int variable) => V.Greater(V.All(double.PositiveInfinity), V.Abs(Pressed(multipliers, variable)));
 
     private static void Refuse(in LinearProgram program)
     {

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
 using RescaledLp.Fast.Kernels.Scaling;
+using RescaledLp.Fast.Proofs.Programs;
 
-namespace RescaledLp.Fast.Programs;
+namespace RescaledLp.Fast.Programs.Scaled;
 
 /// <summary>
 /// The equilibrated program that the methods work on. An item's level is the caller's divided by its <see cref="Unit"/>, and its
@@ -19,11 +20,10 @@ internal sealed class ScaledProgram<V>(Passes<V> passes, GivenProgram<V> given)
     /// <summary>When units differ by more than this, scaling by largest entries may be far from the best.</summary>
     private const double WildSpan = 1e5;
 
-    /// <summary>Wild units can also hide in the sides and costs of a sparse matrix. They show as sizes this many powers of two apart.</summary>
-    private const double WildExponents = 24;
-
     private readonly Equilibration<V> scaling = new(passes);
     private readonly Subprograms<V> subprograms = new(given, passes.Budget);
+
+    /// <summary>Wild units can also hide in the sides and costs of a sparse matrix.</summary>
     private bool hasWildVectors;
 
     public PaddedMatrix<V> Matrix;
@@ -35,11 +35,8 @@ internal sealed class ScaledProgram<V>(Passes<V> passes, GivenProgram<V> given)
     public double ObjectiveUnit;
     public bool IsTall;
 
-    /// <summary>An empty row whose sides leave out zero, or −1.</summary>
-    public int ImpossibleRow { get; private set; }
-
-    /// <summary>An empty column along which the cost falls without end, or −1.</summary>
-    public int EndlessColumn { get; private set; }
+    /// <summary>Whether an empty row leaves out zero, or the cost falls without end along an empty column. The scaled program shows neither.</summary>
+    public bool HasEmptyWitness { get; private set; }
 
     /// <summary>Whether the scaling is the one that does not depend on the caller's units.</summary>
     public bool IsUnitFree { get; private set; }
@@ -91,7 +88,7 @@ internal sealed class ScaledProgram<V>(Passes<V> passes, GivenProgram<V> given)
 
     /// <summary>Sets the units, sides and cost from the matrix's scaling, so that a typical side and a typical cost are near 1.</summary>
     [MethodImpl(Jit.Hot)]
-    public void ScaleVectors()
+    private void ScaleVectors()
     {
         Block<V> rowUnit = given.OnRows(Unit), columnUnit = given.OnColumns(Unit);
         Vectors<V>.Scale(1, scaling.RowScale, OnLong(Unit));
@@ -117,33 +114,15 @@ internal sealed class ScaledProgram<V>(Passes<V> passes, GivenProgram<V> given)
             Upper.At(k) = V.Select(used, given.Upper.At(k) * inverse, V.All(double.PositiveInfinity));
         }
 
-        double side = Typical(Lower, Upper, out double sideSpread);
+        double side = Magnitudes<V>.Typical(Lower, Upper, double.PositiveInfinity, out double sideSpread);
         Vectors<V>.Scale(side, Unit, Unit);
         Vectors<V>.Scale(1 / side, Lower, Lower);
         Vectors<V>.Scale(1 / side, Upper, Upper);
         Vectors<V>.Multiply(given.Cost, columnUnit, Cost);
-        ObjectiveUnit = Typical(Cost, Cost, out double costSpread);
-        hasWildVectors = Math.Max(sideSpread, costSpread) > WildExponents;
+        ObjectiveUnit = Magnitudes<V>.Typical(Cost, default, double.PositiveInfinity, out double costSpread);
+        hasWildVectors = Math.Max(sideSpread, costSpread) > Magnitudes<V>.Wild;
         Vectors<V>.Scale(1 / ObjectiveUnit, Cost, Cost);
         SettleEmptyItems();
-    }
-
-    /// <summary>The power of two nearest the geometric mean of the sizes that are finite and not zero, or 1, and how far their exponents spread.</summary>
-    [MethodImpl(Jit.Hot)]
-    private static double Typical(Block<V> some, Block<V> others, out double spread)
-    {
-        V sum = default, count = default, infinity = V.All(double.PositiveInfinity), least = infinity, largest = default(V) - infinity;
-        for (int k = 0; k < 2 * some.Length; k += V.Count)
-        {
-            V size = V.Abs(k < some.Length ? some.At(k) : others.At(k - some.Length)), counts = V.Greater(size, default) & V.Greater(infinity, size);
-            V exponent = V.Exponent(size);
-            sum += exponent & counts;
-            count += V.All(1) & counts;
-            (least, largest) = (V.Min(least, V.Select(counts, exponent, least)), V.Max(largest, V.Select(counts, exponent, largest)));
-        }
-
-        spread = V.Largest(largest) + V.Largest(default(V) - least);
-        return Math.ScaleB(1, (int)Math.Clamp(Math.Round(V.Sum(sum) / Math.Max(1, V.Sum(count))), -1000, 1000));
     }
 
     /// <summary>The largest unit over the least that is not zero.</summary>
@@ -162,13 +141,10 @@ internal sealed class ScaledProgram<V>(Passes<V> passes, GivenProgram<V> given)
     [MethodImpl(Jit.Hot)]
     private void SettleEmptyItems()
     {
-        (ImpossibleRow, EndlessColumn) = (-1, -1);
+        HasEmptyWitness = false;
         for (int i = 0; i < given.Rows; i++)
         {
-            if (Unit[i] == 0 && (given.Lower[i] > 0 || given.Upper[i] < 0))
-            {
-                ImpossibleRow = i;
-            }
+            HasEmptyWitness |= Unit[i] == 0 && (given.Lower[i] > 0 || given.Upper[i] < 0);
         }
 
         Vectors<V>.Fill(Preset, 0);
@@ -177,7 +153,7 @@ internal sealed class ScaledProgram<V>(Passes<V> passes, GivenProgram<V> given)
             if (Unit[k] == 0)
             {
                 double best = given.Cost[j] > 0 ? given.Lower[k] : given.Cost[j] < 0 ? given.Upper[k] : 0;
-                EndlessColumn = double.IsInfinity(best) ? j : EndlessColumn;
+                HasEmptyWitness |= double.IsInfinity(best);
                 Preset[j] = double.IsInfinity(best) ? 0 : best;
             }
         }

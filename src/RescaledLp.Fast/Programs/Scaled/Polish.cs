@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
 using RescaledLp.Fast.Kernels.Grams;
 using RescaledLp.Fast.Kernels.Metrics;
+using RescaledLp.Fast.Proofs.Programs;
 
-namespace RescaledLp.Fast.Programs;
+namespace RescaledLp.Fast.Programs.Scaled;
 
 /// <summary>
 /// Moves a nearly optimal pair onto a guessed optimal face: by the least change, x meets the tight sides exactly, and the duals

@@ -1,0 +1,81 @@
+namespace RescaledLp.Fast.Hosting;
+
+/// <summary>The linear programs of a <see cref="Rehearsal"/>: every ending, cold and warm, by the simplex and by the interior point.</summary>
+internal static class ProgramRehearsal
+{
+    private const double Free = double.PositiveInfinity;
+
+    /// <summary>Long enough that the simplex prices by sections.</summary>
+    private const int LongSide = 2100;
+
+    public static void Run(int rows, int columns, Random random)
+    {
+        double[,] matrix = Rehearsal.Draw(rows, columns, random);
+        double[] cost = [.. Enumerable.Range(0, columns).Select(j => matrix[0, j])];
+        LpSolver[] solvers = [new(rows, columns), new(rows, columns, new LpOptions { Method = LpMethod.PrimalDual })];
+        var start = new LpWarmStart(rows, columns);
+        void Solve(double rowLower, double rowUpper, double lower, double upper, SolveLimits limits = default)
+        {
+            LinearProgram program = Uniform(matrix, cost, rowLower, rowUpper, lower, upper);
+            foreach (LpSolver solver in solvers)
+            {
+                _ = new LpSolution(solver, program, limits);
+            }
+
+            solvers[0].Solve(program, new LpOutput { CostRanges = new LpRange[columns], SideRanges = new LpRange[rows] }, limits, start);
+        }
+
+        Solve(-1, 1, -1, 1);
+        Solve(columns, Free, -1, 1);
+        Solve(-Free, 1, -Free, Free);
+        Solve(1, 0, 0, 1);
+        Solve(-1, 1, -1, 1, new SolveLimits { MaxSteps = 1 });
+        for (int i = 0; i < rows; i++)
+        {
+            // A column that only ever helps makes a ray, and one of zeros makes it without a search.
+            (matrix[i, 0], matrix[i, 1]) = (-Math.Abs(matrix[i, 0]), Rehearsal.WildUnit * matrix[i, 1]);
+        }
+
+        cost[0] = -1;
+        Solve(-Free, 1, 0, Free);
+        Solve(-1, 1, -1, 1);
+        Array.Clear(matrix);
+        Solve(-Free, 1, 0, Free);
+    }
+
+    /// <summary>Solves a long program, and re-solves it, on the dense and on the sparse basis.</summary>
+    public static void RunLong()
+    {
+        const int Columns = 60;
+        var random = new Random(1);
+        double[,] matrix = new double[LongSide, Columns];
+        for (int k = 0; k < 2 * LongSide; k++)
+        {
+            matrix[k / 2, random.Next(Columns)] = random.Next(-3, 4);
+        }
+
+        var options = new LpOptions { Method = LpMethod.Simplex };
+        (LpSolver, LpWarmStart)[] streams =
+        [
+            (new(LongSide, Columns, options), new(LongSide, Columns)), (new(LongSide, Columns, 2 * LongSide, null), new(LongSide, Columns, 2 * LongSide)),
+        ];
+        foreach ((LpSolver solver, LpWarmStart start) in streams)
+        {
+            foreach (double lower in (double[])[-1, -0.1, 0, 1])
+            {
+                double[] cost = [.. Enumerable.Range(0, Columns).Select(_ => (double)random.Next(-3, 4))];
+                solver.Solve(Uniform(matrix, cost, -1, 1, lower, 1), default, default, start);
+            }
+        }
+    }
+
+    private static LinearProgram Uniform(double[,] matrix, double[] cost, double rowLower, double rowUpper, double lower, double upper) => new()
+    {
+        Matrix = matrix,
+        Cost = cost,
+        RowLower = Enumerable.Repeat(rowLower, matrix.GetLength(0)).ToArray(),
+        RowUpper = Enumerable.Repeat(rowUpper, matrix.GetLength(0)).ToArray(),
+        Lower = Enumerable.Repeat(lower, cost.Length).ToArray(),
+        Upper = Enumerable.Repeat(upper, cost.Length).ToArray(),
+    };
+}

@@ -1,0 +1,148 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using RescaledLp.Fast.Kernels.Sparse.Lu;
+
+namespace RescaledLp.Fast.Kernels.Sparse;
+
+/// <summary>
+/// A vector that knows which of its groups of lanes may be nonzero. A loop over those groups runs at full vector speed on dense
+/// data and visits next to nothing on very sparse data, so one loop serves both.
+/// </summary>
+internal sealed unsafe class GroupedVector<V>
+    where V : unmanaged, ILanes<V>
+{
+    public Block<V> Values;
+
+    private int* starts;
+    private byte* isListed;
+
+    /// <summary>The listed groups, or −1 if all count.</summary>
+    private int count;
+
+    public Groups<V> Groups
+    {
+        [MethodImpl(Jit.Inline)]
+        get => count < 0 ? Groups<V>.All(Values) : new(starts, count);
+    }
+
+    /// <summary>One group past the end takes what <see cref="AddRow"/> should throw away.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Carve(Workspace workspace, int length)
+    {
+        Values = workspace.Vector<V>(length + V.Count).Slice(0, Block<V>.Pad(length));
+        starts = workspace.Items<int>((Values.Length / V.Count) + 2);
+        isListed = workspace.Items<byte>((Values.Length / V.Count) + 1);
+        count = -1;
+    }
+
+    /// <summary>Makes every group count, for a caller who writes them all.</summary>
+    [MethodImpl(Jit.Inline)]
+    public Block<V> Whole()
+    {
+        count = -1;
+        return Values;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public void Clear()
+    {
+        if (count < 0)
+        {
+            Vectors<V>.Fill(new Block<V>(Values.Start, Values.Length + V.Count), 0);
+            for (int group = 0; group < Values.Length / V.Count; group++)
+            {
+                isListed[group] = 0;
+            }
+
+            isListed[Values.Length / V.Count] = 1;
+        }
+
+        for (int g = 0; g < count; g++)
+        {
+            Values.At(starts[g]) = default;
+            isListed[(uint)starts[g] / (uint)V.Count] = 0;
+        }
+
+        count = 0;
+    }
+
+    /// <summary>Sets one entry after <see cref="Clear"/>.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void Set(int index, double value)
+    {
+        Values[index] = value;
+        count = count < 0 ? count : List(index, count);
+    }
+
+    /// <summary>Becomes a multiple of an indexed vector.</summary>
+    [MethodImpl(Jit.Loop)]
+    public void Assign(IndexedVector source, double factor)
+    {
+        Clear();
+        double* values = Values.Start, from = source.Start;
+        int listed = 0;
+        foreach (int index in source.Nonzeros)
+        {
+            values[index] = factor * from[index];
+            listed = List(index, listed);
+        }
+
+        count = listed;
+    }
+
+    /// <summary>Adds a multiple of a matrix's row, with each column sent to the place that a map gives it.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void AddRow(SparseMatrix matrix, int row, double factor, IndexBlock places)
+    {
+        int first = matrix.Starts[row], listed = count;
+        ref int columns = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(matrix.Indices), first);
+        ref double entries = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(matrix.Values), first);
+        double* values = Values.Start;
+        nint length = matrix.Starts[row + 1] - first;
+        if (listed < 0)
+        {
+            for (nint k = 0; k < length; k++)
+            {
+                values[places[Unsafe.Add(ref columns, k)]] += factor * Unsafe.Add(ref entries, k);
+            }
+
+            return;
+        }
+
+        for (nint k = 0; k < length; k++)
+        {
+            int place = places[Unsafe.Add(ref columns, k)];
+            values[place] += factor * Unsafe.Add(ref entries, k);
+            listed = List(place, listed);
+        }
+
+        count = listed;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private int List(int index, int listed)
+    {
+        byte* mark = isListed + ((uint)index / (uint)V.Count);
+        starts[listed] = index & -V.Count;
+        listed += 1 - *mark;
+        *mark = 1;
+        return listed;
+    }
+}
+
+/// <summary>The first indices of some groups of lanes.</summary>
+[method: MethodImpl(Jit.Inline)]
+internal readonly unsafe struct Groups<V>(int* starts, int count)
+    where V : unmanaged, ILanes<V>
+{
+    public readonly int Count = count;
+
+    public int this[int group]
+    {
+        [MethodImpl(Jit.Inline)]
+        get => starts == null ? group * V.Count : starts[group];
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public static Groups<V> All(Block<V> block) => new(null, (int)((uint)block.Length / (uint)V.Count));
+}

@@ -1,0 +1,70 @@
+using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Metrics;
+using RescaledLp.Fast.Programs.InteriorPoint;
+using RescaledLp.Fast.Programs.Reduction;
+using RescaledLp.Fast.Programs.Scaled;
+using RescaledLp.Fast.Programs.Simplex;
+using RescaledLp.Fast.Programs.Simplex.Bases;
+using RescaledLp.Fast.Proofs.Programs;
+
+namespace RescaledLp.Fast.Programs.Plans;
+
+/// <summary>The methods on a dense copy of the matrix.</summary>
+internal sealed class DensePlan<V> : Plan<V>
+    where V : unmanaged, ILanes<V>
+{
+    private readonly DenseBasis<V> basis = new();
+    private readonly SimplexSolver<V> simplex;
+    private readonly PairMethod<V>? pairMethod;
+    private readonly ILpMethod<V>[] forSmall, forLarge;
+
+    public DensePlan(LpOptions options, Passes<V> passes, GivenProgram<V> given, Answer<V> answer, ProgressReport<V> progress, SimplexSolver<V> simplex)
+    {
+        this.simplex = simplex;
+        if (options.Method == LpMethod.Simplex)
+        {
+            forSmall = forLarge = [simplex];
+            return;
+        }
+
+        var scaled = new ScaledProgram<V>(passes, given);
+        var gram = new DenseMetric<V>(passes);
+        var polish = new Polish<V>(passes, given, scaled, gram);
+        var proposals = new Proposals<V>(given, scaled, answer, progress);
+        IPairSearch search = options.Method == LpMethod.Reduction
+            ? new ReductionMethod<V>(given, scaled, polish, proposals, new Passes<V>(options.Threads, passes.Budget))
+            : new PrimalDualMethod<V>(passes, given, scaled, gram, polish, proposals);
+        pairMethod = new PairMethod<V>(passes.Budget, scaled, gram, polish, proposals, search, simplex);
+        forLarge = options.Method == LpMethod.Reduction ? [pairMethod] : [pairMethod, simplex];
+        forSmall = options.Method == LpMethod.Auto ? [simplex, pairMethod] : forLarge;
+    }
+
+    public override Basis<V> Basis
+    {
+        [MethodImpl(Jit.Hot)]
+        get => basis;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override int GramOrder(int rows, int columns) => pairMethod is null ? 0 : Math.Min(rows, columns);
+
+    /// <summary>A search is over when its crossover begins, so it shares its memory with the simplex.</summary>
+    [MethodImpl(Jit.Hot)]
+    public override void Carve(Workspace workspace, int rows, int columns)
+    {
+        pairMethod?.CarvePair(workspace);
+        long shared = workspace.Position;
+        simplex.Carve(workspace);
+        basis.Carve(workspace, rows, columns, follows: false);
+        long end = workspace.Position;
+        workspace.Rewind(shared);
+        pairMethod?.CarveSearch(workspace, rows, columns);
+        workspace.Rewind(Math.Max(end, workspace.Position));
+    }
+
+    public override void Allocate() => pairMethod?.Allocate();
+
+    [MethodImpl(Jit.Hot)]
+    public override ReadOnlySpan<ILpMethod<V>> Methods(int rows, int columns) => Math.Min(rows, columns) <= 24 ? forSmall : forLarge;
+}

@@ -1,0 +1,237 @@
+using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Sparse;
+using RescaledLp.Fast.Proofs.Programs;
+
+namespace RescaledLp.Fast.Programs.Simplex.Bases;
+
+/// <summary>How small a pivot a fresh factor accepts before it repairs the basis with a row's own variable.</summary>
+internal enum Care
+{
+    /// <summary>For a guessed basis, where a poor column is better left out.</summary>
+    Guess,
+    Fast,
+
+    /// <summary>Any pivot that is not zero, and nothing is dropped from a solve.</summary>
+    Careful,
+}
+
+/// <summary>
+/// The scaled matrix and a basis of it, as the tableau T in basic = T·nonbasic. Each row's activity is a variable, so there are as
+/// many basic slots as rows, and as many nonbasic slots as columns. A pivot swaps the variables of two slots. Nothing here depends
+/// on bounds or costs, which is why a warm start can keep it.
+/// </summary>
+internal abstract class Basis<V>
+    where V : unmanaged, ILanes<V>
+{
+    public int Rows, Columns, FirstColumn;
+
+    /// <summary>The variable in each slot, numbered as in <see cref="GivenProgram{V}"/>.</summary>
+    public IndexBlock Basic, Nonbasic;
+
+    /// <summary>For each variable its basic slot, or the complement of its nonbasic slot.</summary>
+    public IndexBlock Slot;
+
+    /// <summary>For each nonbasic variable, the <see cref="BasisStatus"/> that it had when a solve ended or was given.</summary>
+    public IndexBlock Held;
+
+    /// <summary>For each variable, the power of two that is its scaled value's unit.</summary>
+    public Block<V> Unit;
+
+    /// <summary>The squared lengths of the dual edges, by basic slot, and of the primal edges, by nonbasic slot, or estimates.</summary>
+    public Block<V> RowWeights, ColumnWeights;
+
+    /// <summary>Pivots since the last fresh factor.</summary>
+    public int Updates;
+
+    public bool IsLoaded, IsFactored;
+
+    /// <summary>Whether a fresh factor is due, for accuracy or for speed.</summary>
+    public abstract bool IsWorn { get; }
+
+    /// <summary>Lays out the memory. A basis that <paramref name="follows"/> changes keeps a copy of the matrix too.</summary>
+    [MethodImpl(Jit.Hot)]
+    public virtual void Carve(Workspace workspace, int rows, int columns, bool follows)
+    {
+        (Rows, Columns, FirstColumn, IsLoaded, IsFactored) = (rows, columns, Block<V>.Pad(rows), false, false);
+        Unit = workspace.Vector<V>(FirstColumn + columns);
+        (RowWeights, ColumnWeights) = (workspace.Vector<V>(rows), workspace.Vector<V>(columns));
+        (Basic, Nonbasic) = (workspace.Indices(rows), workspace.Indices(columns));
+        (Slot, Held) = (workspace.Indices(Unit.Length), workspace.Indices(Unit.Length));
+    }
+
+    /// <summary>Scales a matrix, and starts from the basis of all rows. Fails only when the budget stops it.</summary>
+    /// <exception cref="ArgumentException">An entry is not finite.</exception>
+    [MethodImpl(Jit.Inline)]
+    public bool TryLoad(in MatrixView matrix, Budget budget)
+    {
+        IsLoaded = false;
+        Load(matrix, budget);
+        return IsLoaded = !budget.Interrupted();
+    }
+
+    /// <summary>Limits a factor that can grow.</summary>
+    [MethodImpl(Jit.Hot)]
+    public virtual void LimitFactor(long bytes)
+    {
+    }
+
+    /// <summary>Takes over what has changed in a matrix of the same size. Returns false if it must be loaded instead.</summary>
+    public abstract bool TryFollow(in MatrixView matrix, Budget budget);
+
+    /// <summary>Factors afresh, which may move variables to other slots, and repairs a singular basis. Fails only when the budget stops it.</summary>
+    public abstract bool TryFactor(Care care, Budget budget);
+
+    /// <summary>result = T·nonbasic, where only the given groups are not zero.</summary>
+    public abstract void Times(Block<V> nonbasic, Groups<V> groups, GroupedVector<V> result);
+
+    /// <summary>result = basic·T.</summary>
+    public abstract void Combine(Block<V> basic, GroupedVector<V> result);
+
+    public abstract void Row(int leaving, GroupedVector<V> row);
+
+    public abstract void Column(int entering, GroupedVector<V> column);
+
+    /// <summary>The column of a dual pivot whose row was the last one asked for. Brings <see cref="RowWeights"/> to what follows the pivot.</summary>
+    public abstract void ColumnOfDualPivot(int leaving, int entering, GroupedVector<V> row, GroupedVector<V> column);
+
+    /// <summary>The column, if <see cref="Pivot"/> needs it.</summary>
+    [MethodImpl(Jit.Hot)]
+    public virtual void ColumnForPivotAlone(int entering, GroupedVector<V> column) => Column(entering, column);
+
+    /// <summary>Starts the weights of a run of primal pivots: here Devex, from the present nonbasic variables.</summary>
+    [MethodImpl(Jit.Hot)]
+    public virtual void StartColumnWeights() => Vectors<V>.Fill(ColumnWeights, 1);
+
+    /// <summary>Brings <see cref="ColumnWeights"/> to what follows a primal pivot.</summary>
+    [MethodImpl(Jit.Hot)]
+    public virtual void UpdateColumnWeights(int entering, GroupedVector<V> row)
+    {
+        Block<V> weights = ColumnWeights, entries = row.Values;
+        Groups<V> groups = row.Groups;
+        double share = weights[entering] / (entries[entering] * entries[entering]);
+        for (int g = 0; g < groups.Count; g++)
+        {
+            int k = groups[g];
+            weights.At(k) = V.Max(weights.At(k), entries.At(k) * entries.At(k) * V.All(share));
+        }
+
+        weights[entering] = Math.Max(1, share);
+    }
+
+    /// <summary>Swaps two slots' variables and updates the factor, given the last row and column that were asked for.</summary>
+    public abstract void Pivot(int leaving, int entering, GroupedVector<V> row, GroupedVector<V> column);
+
+    /// <summary>Swaps two slots' variables, and leaves the factor to be made afresh.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Exchange(int leaving, int entering)
+    {
+        Swap(leaving, entering);
+        (RowWeights[leaving], IsFactored) = (1, false);
+    }
+
+    /// <summary>Takes the basis that <see cref="Held"/> gives for every variable, as far as its count of basic ones is right.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Assign()
+    {
+        for (int p = 0, q = 0; p < Rows; p++)
+        {
+            while (q < Columns && Held[Nonbasic[q]] != (int)BasisStatus.Basic)
+            {
+                q++;
+            }
+
+            if (q < Columns && Held[Basic[p]] != (int)BasisStatus.Basic)
+            {
+                Swap(p, q);
+                IsFactored = false;
+            }
+        }
+
+        if (!IsFactored)
+        {
+            Vectors<V>.Fill(RowWeights, 1);
+        }
+    }
+
+    /// <summary>Takes a caller's basis. Rows past its end are basic, and columns past its end are not.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Assign(ReadOnlySpan<BasisStatus> rows, ReadOnlySpan<BasisStatus> columns)
+    {
+        for (int i = 0; i < Rows; i++)
+        {
+            Held[i] = (int)(i < rows.Length ? rows[i] : BasisStatus.Basic);
+        }
+
+        for (int j = 0; j < Columns; j++)
+        {
+            Held[FirstColumn + j] = (int)(j < columns.Length ? columns[j] : BasisStatus.Zero);
+        }
+
+        Assign();
+    }
+
+    /// <summary>Writes the statuses. Either span may be empty.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Export(Span<BasisStatus> rows, Span<BasisStatus> columns)
+    {
+        for (int i = 0; i < rows.Length; i++)
+        {
+            rows[i] = StatusOf(i);
+        }
+
+        for (int j = 0; j < columns.Length; j++)
+        {
+            columns[j] = StatusOf(FirstColumn + j);
+        }
+    }
+
+    protected abstract void Load(in MatrixView matrix, Budget budget);
+
+    /// <summary>Forrest and Goldfarb's update of the dual edges, given each one's product with the leaving edge, and that one's square.</summary>
+    [MethodImpl(Jit.Inline)]
+    protected void UpdateRowWeights(int leaving, GroupedVector<V> column, Block<V> products, double square, double least)
+    {
+        Block<V> weights = RowWeights, entries = column.Values;
+        Groups<V> groups = column.Groups;
+        double inverse = 1 / entries[leaving], scaled = square * inverse * inverse;
+        V outer = V.All(scaled), inner = V.All(2 * inverse), floor = V.All(least);
+        for (int g = 0; g < groups.Count; g++)
+        {
+            int k = groups[g];
+            V entry = entries.At(k), weight = V.MultiplyAdd(entry, V.MultiplySubtract(inner, products.At(k), outer * entry), weights.At(k));
+            weights.At(k) = V.Select(Vectors<V>.AllBut(leaving, k), V.Max(weight, floor), V.Max(outer, floor));
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    protected void StartWithRows()
+    {
+        IndexBlock basic = Basic, nonbasic = Nonbasic, slot = Slot, held = Held;
+        for (int i = 0, rows = Rows; i < rows; i++)
+        {
+            basic[i] = slot[i] = i;
+        }
+
+        for (int j = 0, k = FirstColumn, columns = Columns; j < columns; j++, k++)
+        {
+            (nonbasic[j], slot[k], held[k]) = (k, ~j, (int)BasisStatus.Zero);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    protected virtual void Swap(int leaving, int entering) => SwapVariables(leaving, entering);
+
+    [MethodImpl(Jit.Inline)]
+    protected void SwapVariables(int leaving, int entering)
+    {
+        int gone = Basic[leaving], come = Nonbasic[entering];
+        (Basic[leaving], Nonbasic[entering]) = (come, gone);
+        (Slot[come], Slot[gone]) = (leaving, ~entering);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private BasisStatus StatusOf(int variable) => Slot[variable] >= 0 ? BasisStatus.Basic
+        : Held[variable] is (int)BasisStatus.Lower or (int)BasisStatus.Upper ? (BasisStatus)Held[variable]
+        : BasisStatus.Zero;
+}

@@ -1,0 +1,267 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Scaling;
+using RescaledLp.Fast.Kernels.Sparse;
+using RescaledLp.Fast.Kernels.Sparse.Lu;
+
+namespace RescaledLp.Fast.Programs.Simplex.Bases;
+
+/// <summary>The tableau as −B⁻¹N, with a sparse LU of the basic columns B of [A, −I]. Solves and pricing visit only nonzeros.</summary>
+internal sealed class SparseBasis<V>(Capacity capacity) : Basis<V>
+    where V : unmanaged, ILanes<V>
+{
+    /// <summary>Entries of a solve below this are the scaled matrix's rounding, and keeping them would fill the vectors in.</summary>
+    private const double Dropped = 1e-14;
+
+    /// <summary>Rounding can take a weight below its true least, and such a row would always win.</summary>
+    private const double LeastWeight = 1e-4;
+
+    private readonly SparseMatrix byRow = new(capacity.Rows, capacity.Entries ?? 0), byColumn = new(capacity.Columns, capacity.Entries ?? 0);
+    private readonly SparseLu factor = new(capacity.Rows, capacity.Entries ?? 0, 0);
+
+    /// <summary>The last row of B⁻¹, and room for any other solve.</summary>
+    private readonly IndexedVector inverseRow = new(), work = new();
+
+    /// <summary>For each column its nonbasic slot, or if it is basic a place past the last one.</summary>
+    private IndexBlock places;
+
+    private IndexBlock oldBasic, inverseRowList, workList;
+    private Block<V> inverseRowValues, workValues, oldWeights;
+
+    /// <summary>The threshold of the factor's pivots. It rises when an update proves unstable.</summary>
+    private double threshold;
+
+    public override bool IsWorn
+    {
+        [MethodImpl(Jit.Hot)]
+        get => factor.IsWorn;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void Carve(Workspace workspace, int rows, int columns, bool follows)
+    {
+        base.Carve(workspace, rows, columns, follows);
+        (places, oldBasic, oldWeights) = (workspace.Indices(columns), workspace.Indices(rows), workspace.Vector<V>(rows));
+        (inverseRowValues, workValues) = (workspace.Vector<V>(rows), workspace.Vector<V>(rows));
+        (inverseRowList, workList) = (workspace.Indices(rows + 1), workspace.Indices(rows + 1));
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void LimitFactor(long bytes) => factor.MaxBytes = bytes;
+
+    [MethodImpl(Jit.Hot)]
+    protected override void Load(in MatrixView matrix, Budget budget)
+    {
+        (IsFactored, threshold) = (false, 0.1);
+        byRow.Load(matrix, budget);
+        if (budget.Interrupted())
+        {
+            return;
+        }
+
+        Vectors<V>.Fill(Unit, 1);
+        PowerScaling.Scale(byRow, byColumn, Unit.Span[..Rows], Unit.Span.Slice(FirstColumn, Columns), budget);
+        for (int i = 0; i < FirstColumn; i += V.Count)
+        {
+            Unit.At(i) = V.All(1) / Unit.At(i);
+        }
+
+        StartWithRows();
+        for (int j = 0; j < Columns; j++)
+        {
+            places[j] = j;
+        }
+
+        Vectors<V>.Fill(RowWeights, 1);
+        inverseRow.Attach(inverseRowValues, inverseRowList);
+        work.Attach(workValues, workList);
+    }
+
+    /// <summary>The scaled entries are their own copy, since the units round nothing. Any change means a new factor, which costs about as much as loading.</summary>
+    [MethodImpl(Jit.Hot)]
+    public override bool TryFollow(in MatrixView matrix, Budget budget) => byRow.IsScaled(matrix, Unit.Span, Unit.Span[FirstColumn..]);
+
+    [MethodImpl(Jit.Hot)]
+    public override bool TryFactor(Care care, Budget budget)
+    {
+        Basic.Span.CopyTo(oldBasic.Span);
+        factor.DropTolerance = care == Care.Careful ? 0 : Dropped;
+        double least = care switch { Care.Guess => 1e-6, Care.Fast => 1e-10, _ => 0 };
+        int replaced = factor.Factor(byColumn, FirstColumn, Basic.Span, care == Care.Careful ? Math.Max(0.5, threshold) : threshold, least, budget);
+        (Updates, IsFactored) = (0, replaced >= 0);
+        if (replaced == SparseLu.TooLarge)
+        {
+            throw LpOptions.FactorTooLarge(factor.MaxBytes);
+        }
+
+        if (IsFactored)
+        {
+            FollowFactorsOrder(replaced);
+        }
+
+        return IsFactored;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void Times(Block<V> nonbasic, Groups<V> groups, GroupedVector<V> result)
+    {
+        work.Clear();
+        for (int g = 0; g < groups.Count; g++)
+        {
+            for (uint bits = V.Bits(V.Greater(V.Abs(nonbasic.At(groups[g])), default)); bits != 0; bits &= bits - 1)
+            {
+                int slot = groups[g] + BitOperations.TrailingZeroCount(bits);
+                AddColumn(Nonbasic[slot], nonbasic[slot]);
+            }
+        }
+
+        factor.Solve(work);
+        result.Assign(work, -1);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void Combine(Block<V> basic, GroupedVector<V> result)
+    {
+        work.Clear();
+        for (int k = 0; k < basic.Length; k += V.Count)
+        {
+            for (uint bits = V.Bits(V.Greater(V.Abs(basic.At(k)), default)); bits != 0; bits &= bits - 1)
+            {
+                int slot = k + BitOperations.TrailingZeroCount(bits);
+                work.Push(slot, basic[slot]);
+            }
+        }
+
+        factor.SolveTransposed(work);
+        Price(work, result);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void Row(int leaving, GroupedVector<V> row)
+    {
+        factor.SolveUnitRow(leaving, inverseRow);
+        Price(inverseRow, row);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void Column(int entering, GroupedVector<V> column)
+    {
+        work.Clear();
+        AddColumn(Nonbasic[entering], 1);
+        factor.SolveEntering(work);
+        column.Assign(work, -1);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void ColumnOfDualPivot(int leaving, int entering, GroupedVector<V> row, GroupedVector<V> column)
+    {
+        Column(entering, column);
+        double square = 0;
+        foreach (int i in inverseRow.Nonzeros)
+        {
+            square += inverseRow[i] * inverseRow[i];
+        }
+
+        factor.Solve(inverseRow);
+        if (column.Values[leaving] != 0)
+        {
+            UpdateRowWeights(leaving, column, inverseRowValues, square, LeastWeight);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public override void Pivot(int leaving, int entering, GroupedVector<V> row, GroupedVector<V> column)
+    {
+        LuUpdate update = factor.Update(leaving, -column.Values[leaving]);
+        Swap(leaving, entering);
+        (Updates, IsFactored) = (Updates + 1, update == LuUpdate.Done);
+        threshold = update == LuUpdate.Unstable && Updates < 10 ? Math.Min(0.9, 3 * threshold) : threshold;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    protected override void Swap(int leaving, int entering)
+    {
+        SwapVariables(leaving, entering);
+        Place(Basic[leaving]);
+        Place(Nonbasic[entering]);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private void Place(int variable)
+    {
+        if (variable >= FirstColumn)
+        {
+            places[variable - FirstColumn] = Slot[variable] < 0 ? ~Slot[variable] : ColumnWeights.Length + (variable & (V.Count - 1));
+        }
+    }
+
+    /// <summary>Moves the weights with their variables, and gives each column that the factor replaced the slot of a row that took its place.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void FollowFactorsOrder(int replaced)
+    {
+        Vectors<V>.Scale(1, RowWeights, oldWeights);
+        for (int p = 0; p < Rows; p++)
+        {
+            int old = Slot[Basic[p]];
+            RowWeights[p] = old < 0 ? 1 : oldWeights[old];
+            if (old >= 0)
+            {
+                (oldBasic[old], Slot[Basic[p]]) = (-1, p);
+            }
+        }
+
+        for (int p = 0, old = 0; p < Rows && replaced > 0; p++)
+        {
+            int slot = Slot[Basic[p]];
+            if (slot < 0)
+            {
+                for (; oldBasic[old] < 0; old++)
+                {
+                }
+
+                int variable = oldBasic[old++];
+                (Nonbasic[~slot], Slot[variable], Slot[Basic[p]]) = (variable, slot, p);
+                Place(variable);
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private void AddColumn(int variable, double weight)
+    {
+        if (variable < FirstColumn)
+        {
+            work.Add(variable, -weight);
+            return;
+        }
+
+        int[] rows = byColumn.Indices;
+        double[] values = byColumn.Values;
+        for (int k = byColumn.Starts[variable - FirstColumn], end = byColumn.Starts[variable - FirstColumn + 1]; k < end; k++)
+        {
+            work.Add(rows[k], weight * values[k]);
+        }
+    }
+
+    /// <summary>result = −y·N, row by row.</summary>
+    [MethodImpl(Jit.Loop)]
+    private void Price(IndexedVector y, GroupedVector<V> result)
+    {
+        result.Clear();
+        if ((long)y.Count * (byRow.Entries + Rows) * V.Count > (long)Rows * Columns)
+        {
+            // Most groups will be reached, and listing them would only cost time.
+            result.Whole();
+        }
+
+        foreach (int i in y.Nonzeros)
+        {
+            result.AddRow(byRow, i, -y[i], places);
+            if (Slot[i] < 0)
+            {
+                result.Set(~Slot[i], y[i]);
+            }
+        }
+    }
+}

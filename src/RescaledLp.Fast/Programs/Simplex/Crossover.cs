@@ -1,0 +1,184 @@
+using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Sparse;
+using RescaledLp.Fast.Programs.Simplex.Bases;
+using RescaledLp.Fast.Proofs.Programs;
+
+namespace RescaledLp.Fast.Programs.Simplex;
+
+/// <summary>
+/// From an interior pair to a basis near it. The variables are ranked by multiplier over distance from the bound, and the loosest
+/// become basic. Then the multipliers that are left on basic variables are pushed to zero, and the nonbasic values that are left
+/// between their bounds to a bound. Neither push needs pricing, and the simplex finishes what a wrong guess leaves.
+/// </summary>
+internal sealed class Crossover<V>(
+    GivenProgram<V> given, Tableau<V> tableau, DualRatioTest<V> ratioTest, PrimalSimplex<V> primal, PivotCounter<V> counter, Budget budget)
+    where V : unmanaged, ILanes<V>
+{
+    private Block<V> multipliers, tightness;
+    private IndexBlock order;
+
+    [MethodImpl(Jit.Hot)]
+    public void Carve(Workspace workspace) =>
+        (multipliers, tightness, order) = (workspace.Vector<V>(given.Lower.Length), workspace.Vector<V>(given.Lower.Length), workspace.Indices(given.Rows + given.Columns));
+
+    /// <summary>Starts from the basis of all rows, and a pair in the caller's units: duals on the rows and x on the columns.</summary>
+    [MethodImpl(Jit.Hot)]
+    public bool TryRun(Block<V> pair)
+    {
+        Basis<V> basis = tableau.Basis;
+        if (!basis.IsFactored && !basis.TryFactor(Care.Fast, budget))
+        {
+            return false;
+        }
+
+        Complete(pair);
+        Rank();
+        basis.Assign();
+        if (!basis.TryFactor(Care.Guess, budget))
+        {
+            return false;
+        }
+
+        // On the pair's own face the objective is the multipliers times the variables, so those are the working costs.
+        tableau.Take(tableau.True);
+        tableau.AreCostsShifted = true;
+        Vectors<V>.Fill(tableau.Basic.Cost, 0);
+        for (int q = 0; q < given.Columns; q++)
+        {
+            (tableau.Nonbasic.Cost[q], multipliers[basis.Nonbasic[q]]) = (multipliers[basis.Nonbasic[q]], 0);
+        }
+
+        tableau.ComputeReducedCosts();
+        if (!TryPushMultipliers())
+        {
+            return false;
+        }
+
+        tableau.ComputeValues();
+        return primal.TryPush();
+    }
+
+    /// <summary>Finds every variable's value and multiplier, and takes the smaller of its multiplier and its distance for zero.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void Complete(Block<V> pair)
+    {
+        Basis<V> basis = tableau.Basis;
+        Block<V> values = tableau.True.Value, unit = tableau.Unit;
+        tableau.Start();
+        for (int p = 0; p < given.Rows; p++)
+        {
+            int row = basis.Basic[p];
+            tableau.Basic.Cost[p] = -(multipliers[row] = pair[row] * unit[row] / tableau.ObjectiveUnit);
+        }
+
+        for (int q = 0; q < given.Columns; q++)
+        {
+            int column = basis.Nonbasic[q];
+            values[column] = tableau.Nonbasic.Value[q] = pair[column] / unit[column];
+        }
+
+        tableau.ComputeValues();
+        tableau.ComputeReducedCosts();
+        for (int p = 0; p < given.Rows; p++)
+        {
+            values[basis.Basic[p]] = tableau.Basic.Value[p];
+        }
+
+        for (int q = 0; q < given.Columns; q++)
+        {
+            multipliers[basis.Nonbasic[q]] = tableau.Reduced[q];
+        }
+
+        for (int k = 0; k < values.Length; k += V.Count)
+        {
+            V value = values.At(k), multiplier = multipliers.At(k), lower = tableau.True.Lower.At(k), upper = tableau.True.Upper.At(k), tiny = V.All(1e-30);
+            V bound = V.Select(V.Greater(multiplier, default), lower, upper), pressed = V.Greater(V.All(double.PositiveInfinity), V.Abs(bound));
+            V nearest = V.Max(tiny, V.Min(value - lower, upper - value)), distance = V.Select(V.Greater(upper, lower), V.Abs(value - bound), default);
+            V rank = V.Select(pressed, (V.Abs(multiplier) + tiny) / (distance + tiny), tiny / nearest);
+            V held = pressed & V.Greater(rank, V.All(1));
+            tightness.At(k) = rank & V.Greater(rank, default);
+            values.At(k) = V.Select(held, bound, value & V.Greater(V.Abs(value), default));
+            multipliers.At(k) = multiplier & held;
+        }
+    }
+
+    /// <summary>Makes the tightest variables nonbasic, as many as there are columns.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void Rank()
+    {
+        Span<int> variables = order.Span;
+        for (int k = 0; k < variables.Length; k++)
+        {
+            variables[k] = k < given.Rows ? k : k - given.Rows + given.FirstColumn;
+        }
+
+        Selection.MoveLargestFirst(variables, tightness, given.Columns);
+        for (int k = 0; k < variables.Length; k++)
+        {
+            tableau.Basis.Held[variables[k]] = (int)(k < given.Columns ? BasisStatus.Zero : BasisStatus.Basic);
+        }
+    }
+
+    /// <summary>Hands each basic variable's multiplier to the nonbasic ones. If one of theirs reaches zero first, the two change places.</summary>
+    [MethodImpl(Jit.Hot)]
+    private bool TryPushMultipliers()
+    {
+        Basis<V> basis = tableau.Basis;
+        for (int k = 0; k < given.Rows + given.Columns; k++)
+        {
+            int variable = k < given.Rows ? k : k - given.Rows + given.FirstColumn;
+            double multiplier = multipliers[variable], direction = multiplier > 0 ? -1 : 1;
+            int leaving = basis.Slot[variable];
+            if (multiplier == 0 || leaving < 0)
+            {
+                continue;
+            }
+
+            if (budget.Interrupted())
+            {
+                return false;
+            }
+
+            basis.Row(leaving, tableau.Row);
+            int entering = ratioTest.Choose(direction, 0);
+            if (entering < 0 || Math.Abs(tableau.Reduced[entering]) >= Math.Abs(multiplier * tableau.Row.Values[entering]))
+            {
+                Groups<V> groups = tableau.Row.Groups;
+                for (int g = 0; g < groups.Count; g++)
+                {
+                    tableau.Reduced.At(groups[g]) += V.All(multiplier) * tableau.Row.Values.At(groups[g]);
+                }
+            }
+            else if (Math.Abs(tableau.Row.Values[entering]) > 1e-5 && !TrySwap(leaving, entering, multiplier))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private bool TrySwap(int leaving, int entering, double multiplier)
+    {
+        if (!counter.TryPivot())
+        {
+            return false;
+        }
+
+        tableau.Basis.ColumnForPivotAlone(entering, tableau.Column);
+        tableau.Pivot(leaving, entering);
+        tableau.Reduced[entering] += multiplier;
+        tableau.Nonbasic.Value[entering] = tableau.True.Value[tableau.Basis.Nonbasic[entering]];
+        tableau.Basic.Value[leaving] = tableau.True.Value[tableau.Basis.Basic[leaving]];
+        if (!tableau.NeedsFactor)
+        {
+            return true;
+        }
+
+        Vectors<V>.Fill(tableau.Basic.Cost, 0);
+        Vectors<V>.Scale(1, tableau.Reduced, tableau.Nonbasic.Cost);
+        return tableau.TryRefactor(Care.Fast);
+    }
+}

@@ -1,0 +1,220 @@
+using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Programs.Simplex.Bases;
+using RescaledLp.Fast.Proofs.Programs;
+
+namespace RescaledLp.Fast.Programs.Simplex;
+
+/// <summary>
+/// The simplex from any start: fast pivots with ordinary tolerances, then the vertex is refined and offered to the proofs, and the
+/// careful simplex goes on if they refuse it.
+/// </summary>
+internal sealed class SimplexSolver<V> : ILpMethod<V>
+    where V : unmanaged, ILanes<V>
+{
+    /// <summary>Each turn of the dual or the primal method leaves smaller shifts for the other to clean up. More turns than this mean noise.</summary>
+    private const int MostTurns = 8;
+
+    /// <summary>The careful simplex starts again from the rows' basis only up to this many variables, since each of its pivots is a fresh factor.</summary>
+    private const int MostVariablesToRestart = 2000;
+
+    private readonly GivenProgram<V> given;
+    private readonly Answer<V> answer;
+    private readonly Budget budget;
+    private readonly Tableau<V> tableau;
+    private readonly PivotCounter<V> counter;
+    private readonly DualRatioTest<V> ratioTest;
+    private readonly DualSimplex<V> dual;
+    private readonly PrimalSimplex<V> primal;
+    private readonly Refinement<V> refinement;
+    private readonly CarefulSimplex<V> careful;
+    private readonly Crossover<V> crossover;
+
+    public SimplexSolver(Passes<V> passes, GivenProgram<V> given, Answer<V> answer, ProgressReport<V> progress)
+    {
+        (this.given, this.answer, budget) = (given, answer, passes.Budget);
+        tableau = new(given, budget);
+        counter = new(tableau, budget, progress);
+        ratioTest = new(tableau);
+        dual = new(tableau, ratioTest, counter);
+        primal = new(tableau, counter);
+        refinement = new(given, tableau, budget);
+        careful = new(passes, given, tableau, refinement, counter, answer);
+        crossover = new(given, tableau, ratioTest, primal, counter, budget);
+    }
+
+    public int Pivots
+    {
+        [MethodImpl(Jit.Inline)]
+        get => counter.Pivots;
+    }
+
+    /// <summary>The basis at which the last run found an optimum, since <see cref="Reset"/>.</summary>
+    public Basis<V>? Vertex { [MethodImpl(Jit.Inline)] get; [MethodImpl(Jit.Inline)] private set; }
+
+    [MethodImpl(Jit.Hot)]
+    public void Carve(Workspace workspace)
+    {
+        tableau.Carve(workspace);
+        ratioTest.Carve(workspace);
+        dual.Carve(workspace);
+        primal.Carve(workspace);
+        refinement.Carve(workspace);
+        careful.Carve(workspace);
+        crossover.Carve(workspace);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public void Reset() => (counter.Pivots, Vertex) = (0, null);
+
+    /// <summary>Lets another method write over the memory, where sparse vectors count on finding their zeros again.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void LendMemory()
+    {
+        tableau.Row.Whole();
+        tableau.Column.Whole();
+        dual.LendMemory();
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public LpStatus Run(LinearProgram program, Basis<V> basis, bool needsVertex) =>
+        basis.TryLoad(program.Matrix, budget) ? Solve(program.Matrix, basis, isCold: true) : LpStatus.NumericalTrouble;
+
+    /// <summary>Solves from a loaded basis. A cold one is the rows' own, which says nothing of where the optimum is.</summary>
+    [MethodImpl(Jit.Hot)]
+    public LpStatus Solve(in MatrixView matrix, Basis<V> basis, bool isCold)
+    {
+        if (!TryBegin(basis) || (!basis.IsFactored && !basis.TryFactor(Care.Fast, budget)))
+        {
+            return LpStatus.NumericalTrouble;
+        }
+
+        tableau.Start();
+        return Finish(matrix, Optimize(isCold, out int culprit), culprit);
+    }
+
+    /// <summary>Solves from an interior pair in the caller's units: duals on the rows and x on the columns.</summary>
+    [MethodImpl(Jit.Hot)]
+    public LpStatus CrossOver(in MatrixView matrix, Basis<V> basis, Block<V> pair)
+    {
+        if (!basis.TryLoad(matrix, budget) || !TryBegin(basis))
+        {
+            return LpStatus.NumericalTrouble;
+        }
+
+        // A push that fails still leaves a basis to go on from.
+        if (!crossover.TryRun(pair) && (budget.Stop != Stop.None || !tableau.TryRefactor(Care.Guess)))
+        {
+            return LpStatus.NumericalTrouble;
+        }
+
+        tableau.Restore();
+        return Finish(matrix, Optimize(isCold: false, out int culprit), culprit);
+    }
+
+    /// <summary>Writes the ranges that are asked for, at <see cref="Vertex"/>.</summary>
+    [MethodImpl(Jit.Hot)]
+    public bool TryFindRanges(in LpOutput output)
+    {
+        Ranging<V>.Costs(given, tableau, output.CostRanges, budget);
+        Ranging<V>.Sides(given, tableau, output.SideRanges, budget);
+        return !budget.Interrupted();
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private bool TryBegin(Basis<V> basis)
+    {
+        tableau.Scale(basis);
+        counter.Allow(1000 + (20L * (given.Rows + given.Columns)));
+        return counter.TryBegin();
+    }
+
+    /// <summary>Lets the dual and the primal method take turns until one ends with the true bounds and costs.</summary>
+    [MethodImpl(Jit.Hot)]
+    private Outcome Optimize(bool isCold, out int culprit)
+    {
+        (Outcome outcome, culprit) = (Outcome.GaveUp, -1);
+        for (int turn = 0; turn < MostTurns; turn++, isCold = false)
+        {
+            tableau.ComputeReducedCosts();
+            if (!isCold)
+            {
+                tableau.ComputeValues();
+            }
+
+            bool leftBox = false;
+            if (isCold || !tableau.IsPrimalFeasible())
+            {
+                if (dual.MakeDualFeasible(boxes: isCold) || isCold)
+                {
+                    tableau.ComputeValues();
+                }
+
+                outcome = dual.Run(out culprit);
+                leftBox = dual.RemoveBoxes();
+            }
+            else
+            {
+                outcome = primal.Run(out culprit);
+            }
+
+            if (outcome == Outcome.GaveUp || !(leftBox || (outcome == Outcome.Optimal && (tableau.AreCostsShifted || tableau.AreBoundsShifted))))
+            {
+                return outcome;
+            }
+
+            tableau.Restore();
+        }
+
+        return Outcome.GaveUp;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private LpStatus Finish(in MatrixView matrix, Outcome outcome, int culprit)
+    {
+        LpStatus status = outcome == Outcome.Optimal && primal.TryPush() && TryFastVertex(matrix) ? LpStatus.Optimal : GoOnCarefully(matrix, culprit);
+        tableau.Save();
+        if (status == LpStatus.Optimal)
+        {
+            Vertex = tableau.Basis;
+            counter.Report(0);
+        }
+
+        return status;
+    }
+
+    /// <summary>Where rounding could hide a miss from the proofs, only the careful simplex can see it.</summary>
+    [MethodImpl(Jit.Inline)]
+    private bool TryFastVertex(in MatrixView matrix)
+    {
+        if (tableau.AreBoundsShifted)
+        {
+            tableau.Restore();
+        }
+
+        refinement.RefineValues(matrix, tableau.Nonbasic.Value, tableau.Basic.Value, withRows: false);
+        refinement.RefineReducedCosts(matrix, -1);
+        return tableau.IsDualFeasible() && careful.TryVertex(matrix, answer.Aim) && !answer.IsPointCoarse() && !answer.AreDualsCoarse();
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private LpStatus GoOnCarefully(in MatrixView matrix, int culprit)
+    {
+        int variables = given.Rows + given.Columns;
+        LpStatus status = LpStatus.NumericalTrouble;
+        for (int start = 0; start < (variables <= MostVariablesToRestart ? 2 : 1) && status == LpStatus.NumericalTrouble && budget.Stop == Stop.None; start++)
+        {
+            if (start > 0)
+            {
+                tableau.Basis.Assign([], []);
+                tableau.Start();
+                Vectors<V>.Fill(tableau.Basic.Value, 0);
+            }
+
+            counter.Allow(1000 + (2L * variables));
+            status = careful.Run(matrix, start == 0 ? culprit : -1);
+        }
+
+        return status;
+    }
+}

@@ -1,0 +1,294 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Scaling;
+using RescaledLp.Fast.Kernels.Sparse;
+using RescaledLp.Fast.Programs.Simplex.Bases;
+using RescaledLp.Fast.Proofs.Programs;
+
+namespace RescaledLp.Fast.Programs.Simplex;
+
+/// <summary>
+/// A basis with the bounds and costs of one solve: the values, the reduced costs, and the pivot that keeps them in step. A
+/// nonbasic variable has no status but its value, so it may also lie between its bounds. The methods may shift the working bounds
+/// and costs, and say so; <see cref="Restore"/> brings the true ones back.
+/// </summary>
+internal sealed class Tableau<V>(GivenProgram<V> given, Budget budget)
+    where V : unmanaged, ILanes<V>
+{
+    /// <summary>What the fast pivots take for zero, in a scaled bound and a scaled reduced cost.</summary>
+    public const double Feasible = 1e-9, Optimal = 1e-9;
+
+    /// <summary>A bound further than this from a value is far. Moving there and back would cost the value more digits than it can spare.</summary>
+    public const double Far = 1 << 17;
+
+    public readonly GroupedVector<V> Row = new(), Column = new();
+    public Basis<V> Basis = null!;
+    public Slots<V> Basic, Nonbasic;
+
+    /// <summary>The true bounds and costs as scaled, by variable.</summary>
+    public Slots<V> True;
+
+    /// <summary>The reduced costs, by nonbasic slot.</summary>
+    public Block<V> Reduced;
+
+    /// <summary>A caller's value is the scaled one times its unit, and a caller's multiplier the scaled one times the objective's unit over that.</summary>
+    public Block<V> Unit;
+
+    public double ObjectiveUnit;
+    public bool AreCostsShifted, AreBoundsShifted;
+
+    private Slots<V> working;
+
+    /// <summary>A smaller entry is no pivot. An updated factor has more noise than a fresh one.</summary>
+    public double LeastPivot
+    {
+        [MethodImpl(Jit.Inline)]
+        get => Basis.Updates < 10 ? 1e-9 : 1e-7;
+    }
+
+    public bool NeedsFactor
+    {
+        [MethodImpl(Jit.Inline)]
+        get => !Basis.IsFactored || Basis.IsWorn;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public void Carve(Workspace workspace)
+    {
+        (Basic, Nonbasic) = (new(workspace, given.Rows), new(workspace, given.Columns));
+        (Reduced, Unit) = (workspace.Vector<V>(given.Columns), workspace.Vector<V>(given.Lower.Length));
+        Row.Carve(workspace, given.Columns);
+        Column.Carve(workspace, given.Rows);
+        (True, working) = (new(workspace, Unit.Length), new(workspace, Unit.Length));
+    }
+
+    /// <summary>Scales the bounds and costs for a basis, so that an ordinary one is near 1.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Scale(Basis<V> basis)
+    {
+        Basis = basis;
+        Block<V> unit = Unit, lower = True.Lower, upper = True.Upper, cost = True.Cost;
+        for (int k = 0; k < unit.Length; k += V.Count)
+        {
+            V own = basis.Unit.At(k), inverse = V.All(1) / own;
+            (lower.At(k), upper.At(k)) = (given.Lower.At(k) * inverse, given.Upper.At(k) * inverse);
+            cost.At(k) = k < given.FirstColumn ? default : given.Cost.At(k - given.FirstColumn) * own;
+        }
+
+        double bounds = Magnitudes<V>.Ordinary(lower, upper), costs = Magnitudes<V>.Ordinary(given.OnColumns(cost), default);
+        V perBound = V.All(1 / bounds), perCost = V.All(1 / costs);
+        for (int k = 0; k < unit.Length; k += V.Count)
+        {
+            unit.At(k) = basis.Unit.At(k) * V.All(bounds);
+            lower.At(k) *= perBound;
+            upper.At(k) *= perBound;
+            cost.At(k) *= perCost;
+        }
+
+        ObjectiveUnit = bounds * costs;
+    }
+
+    /// <summary>Takes the true bounds and costs, and puts each nonbasic variable where the basis holds it.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Start()
+    {
+        TakeTruth();
+        IndexBlock variables = Basis.Nonbasic, held = Basis.Held;
+        Block<V> values = Nonbasic.Value, lower = Nonbasic.Lower, upper = Nonbasic.Upper;
+        for (int q = 0, count = Basis.Columns; q < count; q++)
+        {
+            int status = held[variables[q]];
+            double bound = status == (int)BasisStatus.Lower ? lower[q] : status == (int)BasisStatus.Upper ? upper[q] : double.NaN;
+            values[q] = double.IsFinite(bound) ? bound : Home(lower[q], upper[q]);
+        }
+    }
+
+    /// <summary>Notes in the basis where each nonbasic variable is held. A fixed one is held by the bound that its multiplier presses on.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Save()
+    {
+        IndexBlock variables = Basis.Nonbasic, held = Basis.Held;
+        Block<V> values = Nonbasic.Value, lower = Nonbasic.Lower, upper = Nonbasic.Upper;
+        for (int q = 0, count = Basis.Columns; q < count; q++)
+        {
+            bool atLower = values[q] <= lower[q], atUpper = values[q] >= upper[q];
+            held[variables[q]] = (int)(atUpper && (!atLower || Reduced[q] < 0) ? BasisStatus.Upper : atLower ? BasisStatus.Lower : BasisStatus.Zero);
+        }
+    }
+
+    /// <summary>Brings the true bounds and costs back, with each nonbasic value that was at a shifted bound on the true one.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Restore()
+    {
+        for (int q = 0; q < Basis.Columns && AreBoundsShifted; q++)
+        {
+            double lower = True.Lower[Basis.Nonbasic[q]], upper = True.Upper[Basis.Nonbasic[q]];
+            ref double value = ref Nonbasic.Value[q];
+            value = value <= Nonbasic.Lower[q] && lower > double.NegativeInfinity ? lower
+                : value >= Nonbasic.Upper[q] && upper < double.PositiveInfinity ? upper
+                : Math.Min(upper, Math.Max(lower, value));
+        }
+
+        TakeTruth();
+    }
+
+    /// <summary>The near bound that is nearest to zero, or else zero itself.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static double Home(double lower, double upper)
+    {
+        double nearer = lower >= -upper ? lower : upper;
+        return Math.Abs(nearer) <= Far || lower > 0 || upper < 0 ? nearer : 0;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public void ComputeValues()
+    {
+        Basis.Times(Nonbasic.Value, Groups<V>.All(Reduced), Column);
+        Block<V> values = Basic.Value, column = Column.Values;
+        for (int k = 0; k < values.Length; k += V.Count)
+        {
+            values.At(k) = column.At(k);
+        }
+    }
+
+    /// <summary>Prices the working costs.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void ComputeReducedCosts()
+    {
+        bool any = Vectors<V>.LargestSize(Basic.Cost) > 0;
+        if (any)
+        {
+            Basis.Combine(Basic.Cost, Row);
+        }
+
+        for (int k = 0; k < Reduced.Length; k += V.Count)
+        {
+            Reduced.At(k) = any ? Nonbasic.Cost.At(k) + Row.Values.At(k) : Nonbasic.Cost.At(k);
+        }
+    }
+
+    /// <summary>Factors afresh, and computes the values and reduced costs from the working bounds and costs.</summary>
+    [MethodImpl(Jit.Hot)]
+    public bool TryRefactor(Care care)
+    {
+        Basic.Scatter(Basis.Basic.Span, working);
+        Nonbasic.Scatter(Basis.Nonbasic.Span, working);
+        bool factored = Basis.TryFactor(care, budget);
+        Take(working);
+        if (factored)
+        {
+            ComputeValues();
+            ComputeReducedCosts();
+        }
+
+        return factored;
+    }
+
+    /// <summary>Takes bounds, costs and nonbasic values from vectors over all variables.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Take(in Slots<V> all)
+    {
+        Basic.Gather(Basis.Basic.Span, all);
+        Nonbasic.Gather(Basis.Nonbasic.Span, all);
+        for (int q = 0; q < Basis.Columns; q++)
+        {
+            Nonbasic.Value[q] = double.MinNative(Nonbasic.Upper[q], double.MaxNative(Nonbasic.Lower[q], all.Value[Basis.Nonbasic[q]]));
+        }
+    }
+
+    /// <summary>Whether the row and the column agree on a pivot that is not too small. A fresh factor's word is taken for it.</summary>
+    [MethodImpl(Jit.Inline)]
+    public bool IsSound(int leaving, int entering)
+    {
+        double inRow = Row.Values[entering], inColumn = Column.Values[leaving];
+        return Basis.Updates == 0 ? inRow * inColumn > 0 : Math.Abs(inRow - inColumn) <= 1e-8 * Math.Abs(inRow) && Math.Abs(inRow) > 1e-6;
+    }
+
+    /// <summary>Swaps two variables' slots and updates the reduced costs along <see cref="Row"/>. The values are the caller's to move.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void Pivot(int leaving, int entering)
+    {
+        Basis.Pivot(leaving, entering, Row, Column);
+        Basic.Swap(leaving, Nonbasic, entering);
+        Block<V> reduced = Reduced, row = Row.Values;
+        Groups<V> groups = Row.Groups;
+        V step = V.All(reduced[entering] / row[entering]);
+        for (int g = 0; g < groups.Count; g++)
+        {
+            int k = groups[g];
+            reduced.At(k) = V.Select(Vectors<V>.AllBut(entering, k), V.MultiplySubtract(step, row.At(k), reduced.At(k)), step);
+        }
+    }
+
+    /// <summary>The size of each reduced cost that can lower the objective by more than a tolerance, and zero for the others.</summary>
+    [MethodImpl(Jit.Inline)]
+    public V Gain(int slot, double tolerance)
+    {
+        V size = V.Abs(Reduced.At(slot));
+        return size & V.Greater(size, V.All(tolerance)) & V.Greater(Nonbasic.Room(slot, default(V) - Reduced.At(slot)), default);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public bool IsDualFeasible()
+    {
+        V gains = default;
+        for (int k = 0; k < Reduced.Length; k += V.Count)
+        {
+            gains = V.Max(gains, Gain(k, Optimal));
+        }
+
+        return V.Bits(V.Greater(gains, default)) == 0;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public bool IsPrimalFeasible()
+    {
+        V violated = default;
+        for (int k = 0; k < Basic.Value.Length; k += V.Count)
+        {
+            violated |= V.Greater(Basic.Violation(k), V.All(Feasible));
+        }
+
+        return V.Bits(violated) == 0;
+    }
+
+    /// <summary>The first superbasic slot from this one on, or −1.</summary>
+    [MethodImpl(Jit.Hot)]
+    public int NextSuperbasic(int first)
+    {
+        for (int k = first & -V.Count; k < Reduced.Length; k += V.Count)
+        {
+            uint bits = V.Bits(Nonbasic.IsSuperbasic(k)) & (uint.MaxValue << Math.Max(0, first - k));
+            if (bits != 0)
+            {
+                return k + BitOperations.TrailingZeroCount(bits);
+            }
+        }
+
+        return -1;
+    }
+
+    /// <summary>Where a superbasic variable is pushed to: its nearer bound, or zero if it is free.</summary>
+    [MethodImpl(Jit.Inline)]
+    public double RestingPlace(int slot)
+    {
+        double value = Nonbasic.Value[slot], lower = Nonbasic.Lower[slot], upper = Nonbasic.Upper[slot], nearer = value - lower <= upper - value ? lower : upper;
+        return double.IsFinite(nearer) ? nearer : 0;
+    }
+
+    /// <summary>The working objective in the caller's units, as a minimisation without its offset.</summary>
+    [MethodImpl(Jit.Hot)]
+    public double Objective() => ObjectiveUnit * (Vectors<V>.Dot(Basic.Cost, Basic.Value) + Vectors<V>.Dot(Nonbasic.Cost, Nonbasic.Value));
+
+    [MethodImpl(Jit.Inline)]
+    public Tolerance<V> Tolerance(double value) => new(value, Unit, ObjectiveUnit);
+
+    [MethodImpl(Jit.Inline)]
+    private void TakeTruth()
+    {
+        Basic.Gather(Basis.Basic.Span, True);
+        Nonbasic.Gather(Basis.Nonbasic.Span, True);
+        (AreCostsShifted, AreBoundsShifted) = (false, false);
+    }
+}

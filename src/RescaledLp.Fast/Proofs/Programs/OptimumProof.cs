@@ -1,0 +1,87 @@
+using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels;
+
+namespace RescaledLp.Fast.Proofs.Programs;
+
+/// <summary>
+/// Is this point feasible, and do these duals prove it optimal? Each check returns its largest miss beyond rounding, in the
+/// caller's units, or NaN to refuse.
+/// </summary>
+internal static class OptimumProof<V>
+    where V : unmanaged, ILanes<V>
+{
+    /// <summary>Checks that x is within its bounds, and misses no row.</summary>
+    /// <param name="passes">Runs the products.</param>
+    /// <param name="matrix">The caller's matrix.</param>
+    /// <param name="program">The caller's vectors.</param>
+    /// <param name="tolerance">What a row may miss.</param>
+    /// <param name="values">x on the columns. The rows receive their activities.</param>
+    /// <param name="sizes">Receives the sum of the terms' sizes for each value.</param>
+    [MethodImpl(Jit.Hot)]
+    public static double Feasibility(
+        Passes<V> passes, in MatrixView matrix, GivenProgram<V> program, in Tolerance<V> tolerance, Block<V> values, Block<V> sizes)
+    {
+        Activities<V>.Compute(passes, matrix, program.OnColumns(values), program.OnRows(values), program.OnRows(sizes));
+        Block<V> lower = program.Lower, upper = program.Upper;
+        V worst = default, refused = default, zeroOrNaN = default;
+        for (int i = 0; i < program.FirstColumn; i += V.Count)
+        {
+            V activity = values.At(i), size = sizes.At(i);
+            V miss = V.MultiplySubtract(V.All(Rounding.Activity), size, V.Max(lower.At(i) - activity, activity - upper.At(i)));
+            refused |= V.Greater(miss, tolerance.ForRows(i));
+            zeroOrNaN += size - size + (activity - activity);
+            worst = V.Max(worst, miss);
+        }
+
+        for (int k = program.FirstColumn; k < values.Length; k += V.Count)
+        {
+            V x = values.At(k);
+            refused |= V.Greater(lower.At(k), x) | V.Greater(x, upper.At(k));
+            zeroOrNaN += x - x;
+            sizes.At(k) = V.Abs(x);
+        }
+
+        return V.Bits(refused) == 0 && V.Sum(zeroOrNaN) == 0 && !passes.Budget.Interrupted() ? V.Largest(worst) : double.NaN;
+    }
+
+    /// <summary>
+    /// Checks that no multiplier presses on an infinite bound, and that the gap is closed. The gap is summed as
+    /// |multiplier·(value − bound)|, which lets no term hide another.
+    /// </summary>
+    /// <param name="passes">Runs the products.</param>
+    /// <param name="matrix">The caller's matrix.</param>
+    /// <param name="program">The caller's vectors.</param>
+    /// <param name="tolerance">The allowed gap.</param>
+    /// <param name="values">The values that <see cref="Feasibility"/> accepted.</param>
+    /// <param name="sizes">Their sizes.</param>
+    /// <param name="multipliers">The duals on the rows. The columns receive their reduced costs, with zero for one that is mere rounding.</param>
+    /// <param name="costSizes">Receives the sum of the terms' sizes for each reduced cost.</param>
+    [MethodImpl(Jit.Hot)]
+    public static double Optimality(
+        Passes<V> passes, in MatrixView matrix, GivenProgram<V> program, in Tolerance<V> tolerance,
+        Block<V> values, Block<V> sizes, Block<V> multipliers, Block<V> costSizes)
+    {
+        Block<V> reduced = program.OnColumns(multipliers);
+        passes.BoundedCombine(matrix, program.OnRows(multipliers), reduced, costSizes);
+        V zeroOrNaN = default, gap = default;
+        for (int j = 0; j < reduced.Length; j += V.Count)
+        {
+            V cost = program.Cost.At(j), size = V.Abs(cost) + costSizes.At(j), difference = cost - reduced.At(j);
+            reduced.At(j) = difference & V.Greater(V.Abs(difference), V.All(Rounding.ReducedCost) * size);
+            costSizes.At(j) = size;
+            zeroOrNaN += size - size;
+        }
+
+        // A multiplier that presses on an infinite bound makes the gap infinite.
+        for (int k = 0; k < multipliers.Length; k += V.Count)
+        {
+            V multiplier = multipliers.At(k), distance = V.Abs(values.At(k) - program.Pressed(multiplier, k));
+            distance = V.Max(V.MultiplySubtract(V.All(Rounding.Activity), sizes.At(k), distance), default);
+            gap += (V.Abs(multiplier) * distance) & V.Greater(V.Abs(multiplier), default);
+            zeroOrNaN += multiplier - multiplier;
+        }
+
+        double total = V.Sum(gap + zeroOrNaN);
+        return total <= tolerance.ForObjective && !passes.Budget.Interrupted() ? total : double.NaN;
+    }
+}
