@@ -27,6 +27,9 @@ internal sealed class ModelDraft(TextSource source, ModelReadOptions options)
     /// <summary>The sense that only a comment gives, and its line.</summary>
     public (bool Maximize, int Line)? SenseInComment { get; set; }
 
+    /// <summary>The line of a comment that shows GLPK to have written this MPS file, or 0.</summary>
+    public int GlpkLine { get; set; }
+
     public double Offset { get; set; }
 
     private double Megabytes => (((double)BytesPerName * Names) + (BytesPerNonzero * nonzeros)) / (1 << 20);
@@ -35,7 +38,8 @@ internal sealed class ModelDraft(TextSource source, ModelReadOptions options)
 
     private bool IsTooLarge { get; set; }
 
-    public DraftColumn? FindColumn(string name) => columnsByName.GetValueOrDefault(name);
+    public DraftColumn? FindColumn(ReadOnlySpan<char> name) =>
+        columnsByName.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var column) ? column : null;
 
     public DraftColumn Column(string name)
     {
@@ -125,6 +129,11 @@ internal sealed class ModelDraft(TextSource source, ModelReadOptions options)
             (string said, string done) = meant ? ("maximise", "minimised") : ("minimise", "maximised");
             source.Warn(line, $"this comment says to {said}, but a comment sets no sense, and the objective is {done}. "
                 + $"Give {(meant ? options.MaximizeName : options.MinimizeName)} to {said} it.");
+        }
+        else if (GlpkLine > 0 && (options.Maximize ?? Maximize) is null)
+        {
+            source.Warn(GlpkLine, "GLPK writes no sense to MPS, so the objective is minimised, whichever was meant. "
+                + $"Give {options.MaximizeName} or {options.MinimizeName}.");
         }
 
         return maximize;

@@ -58,6 +58,57 @@ public class LpFileReaderTests
         Describe(Read("min\n 2e + 3e1e1 + inflow +\n end + bin + f[a-b].(1,2)\nst\nbounds\nend <= 4\nbin free\ngen\n bin\n e\nend", Relaxed)));
 
     [Theory]
+    [InlineData("Bounds:\n x >= -5", "x [-5 inf]; y [0 inf]")]
+    [InlineData("BOUNDS :\n\n \\ why\n - 1 <= y <= 2\nBinary:\n x", "x [0 1]; y [-1 2]")]
+    [InlineData("Bounds:\n x free\nBinaries: y", "x [-inf inf]; y [0 1]")]
+    [InlineData("Bounds:\nBinary:\n x y", "x [0 1]; y [0 1]")]
+    [InlineData("bounds:\n x + y >= -5", "bounds [-5 inf] 1 1; x [0 inf]; y [0 inf]")]
+    [InlineData("bounds:\n 2 x >= -5", "bounds [-5 inf] 2 0; x [0 inf]; y [0 inf]")]
+    [InlineData("gen:\n+1 x\n<= 4\nend:\n y >= 1", "gen [-inf 4] 1 0; end [1 inf] 0 1; x [0 inf]; y [0 inf]")]
+    public void A_keyword_with_a_colon_opens_its_section_unless_a_row_follows(string text, string expected) =>
+        Assert.Equal($"min 1 1 + 0; {expected}", Describe(Read(Model(text), Relaxed with { Warning = Assert.Fail })));
+
+    [Fact]
+    public void Any_keyword_may_name_a_variable_in_a_file_without_indents()
+    {
+        string[] words = ["bin", "gen", "end", "st", "max", "min", "bound", "bounds", "binary", "general", "integer", "sos", "semi", "free"];
+        foreach (string word in words)
+        {
+            string text = $"Minimize\nobj: x + {word}\nSubject To\nc:\n{word} + x >= 1\nd: 2\n{word}\n<= 9\nBounds\n{word} <= 7\nBinaries\n{word}\nx\nEnd:";
+            Assert.Equal(
+                $"min 1 1 + 0; c [1 inf] 1 1; d [-inf 9] 0 2; x [0 1]; {word} [0 1]", Describe(Read(text, Relaxed with { Warning = Assert.Fail })));
+        }
+    }
+
+    [Theory]
+    [InlineData("gen\n x\nbin\n y\nend", "x [0 inf]; y [0 1]; bin [0 inf]; end [0 inf]")]
+    [InlineData("gen\nbin\n y\nend", "x [0 inf]; y [0 1]; bin [0 inf]; end [0 inf]")]
+    [InlineData("bin\nx\nend", "x [0 1]; y [0 inf]; bin [0 inf]; end [0 inf]")]
+    [InlineData("bin\nend\nx\nend", "x [0 1]; y [0 inf]; bin [0 inf]; end [0 1]")]
+    public void A_header_that_is_also_a_variable_is_told_by_indents_and_by_what_follows(string lists, string expected) =>
+        Assert.EndsWith(expected, Describe(Read($"min\n x + y + bin + end\nst\n{lists}", Relaxed)));
+
+    [Fact]
+    public void A_name_may_stand_in_parentheses() => Assert.Equal(
+        "max 2 1 + 0; (c) [-inf 2] 1 0; (a) [0 inf]; (b,1)x [0 inf]",
+        Describe(Read("max\n 2 (a) + (b,1)x\nst\n (c): (a) <= 2\nend", new() { Warning = Assert.Fail })));
+
+    [Theory]
+    [InlineData("c: x/2 + y <= 4\n d: x/2 >= 1", "line 4: 'x/2' is read as one variable's name")]
+    [InlineData("c: (0.5)x <= 4", "line 4: '(0.5)x' is read as one")]
+    [InlineData("c: 3·x <= 4", "line 4: '·x' is read as one")]
+    [InlineData("c: f(x + y <= 4", "line 4: 'f(x' is read as one")]
+    [InlineData("\\* constant term = -2.5 *\\", "line 4: the constant term '-2.5' stands in a comment")]
+    [InlineData("Bounds: x >= -5", "line 4: 'Bounds' is read as a constraint's name")]
+    [InlineData("c: bin >= 0\ngen\nx\nbin\ny", "line 7: 'bin' is read as the variable")]
+    public void What_may_not_be_what_was_meant_gets_a_warning(string text, string expected)
+    {
+        List<string> warnings = [];
+        Read(Model(text), Relaxed with { Warning = warnings.Add });
+        Assert.Contains(expected, Assert.Single(warnings));
+    }
+
+    [Theory]
     [InlineData("c: x + [ x ^ 2 ] <= 4", "quadratic terms")]
     [InlineData("c: x * y <= 4", "quadratic terms")]
     [InlineData("c: x = 1 -> y >= 2", "indicator constraints")]
@@ -76,7 +127,9 @@ public class LpFileReaderTests
     [InlineData("c: 1e999 x >= 1", "coefficient of 'x' should be finite")]
     [InlineData("c: 1 <= x >= 0", "both be <= or both be >=")]
     [InlineData("c: x >= inf", "at least +infinity")]
-    [InlineData("c: x >= 1;", "lp_solve")]
+    [InlineData("c: x >= 1;", "lp_solve's")]
+    [InlineData("c: x >= 1; // why", "lp_solve's")]
+    [InlineData("/* Constraints */", "lp_solve's")]
     [InlineData("Bounds x != 1", "expected <=, >=, = or free")]
     [InlineData("Maximize x", "expected End")]
     public void A_refusal_names_the_line_and_the_cause(string text, string cause)

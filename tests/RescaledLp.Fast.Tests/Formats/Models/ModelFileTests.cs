@@ -134,6 +134,19 @@ public class ModelFileTests
         Assert.All(warnings, warning => Assert.Matches($"^model, line 1: this comment.*{advice}", warning));
     }
 
+    [Theory]
+    [InlineData("", null, "Maximize = true")]
+    [InlineData("", false, null)]
+    [InlineData("RHS\n b gain 5\n", true, "change its sign")]
+    public void What_GLPK_leaves_out_or_means_otherwise_is_warned_of(string sections, bool? maximize, string? advice)
+    {
+        List<string> warnings = [];
+        Read($"* Problem:\n* Format:     Free MPS\nROWS\n N gain\n{sections}ENDATA", new() { Maximize = maximize, Warning = warnings.Add });
+
+        Assert.Equal(advice is null ? 0 : 1, warnings.Count);
+        Assert.All(warnings, warning => Assert.Matches($"^model, line 2: .*{advice}", warning));
+    }
+
     [Fact]
     public void Warnings_stop_after_twenty()
     {

@@ -109,7 +109,9 @@ public class MpsReaderTests
 
     [Theory]
     [InlineData(" x r 9\n", "line 6: 'x' already has an entry")]
-    [InlineData("RHS\n a r 0\n b r 9\n", "line 8: the row 'r' already has a value")]
+    [InlineData("RHS\n a r 0\n a r 9\n", "line 8: the row 'r' already has a value")]
+    [InlineData("RHS\n a r 0\n b cost 0\n", "line 8: RHS has a second set, 'b', which is merged with 'a'")]
+    [InlineData("BOUNDS\n LO a x 1\n UP b x 2\n", "line 8: BOUNDS has a second set, 'b'")]
     [InlineData("BOUNDS\n UP b x -1\n", "line 7: 'x' has a negative upper bound")]
     [InlineData("BOUNDS\n UP b typo 1\n", "line 7: the variable 'typo' is in no constraint")]
     [InlineData("ENDATA\n", "line 7: the text after the end")]

@@ -55,7 +55,7 @@ public class MpsWriterTests
         model.Maximize(share + 4);
 
         Assert.Equal(
-            "NAME model|OBJSENSE|    MAX|ROWS| N OBJ| G need[1]|COLUMNS| share% OBJ 1| share% need[1] 2|RHS| SET OBJ -4| SET need[1] 3|"
+            "NAME model FREE|OBJSENSE|    MAX|ROWS| N OBJ| G need[1]|COLUMNS| share% OBJ 1| share% need[1] 2|RHS| SET OBJ -4| SET need[1] 3|"
                 + "RANGES|BOUNDS| LO SET share% 0| UP SET share% -1|ENDATA|",
             Write(model).Replace('\n', '|'));
     }

@@ -1,10 +1,11 @@
 using System.Runtime.InteropServices;
+using System.Text.RegularExpressions;
 using RescaledLp.Fast.Modeling;
 
 namespace RescaledLp.Fast.Formats.Models.Lp;
 
 /// <summary>Reads a CPLEX LP file up to End.</summary>
-internal sealed class LpFileReader(TextSource source, ModelDraft draft)
+internal sealed partial class LpFileReader(TextSource source, ModelDraft draft)
 {
     private const string Comparison = "+, -, <=, >= or =";
 
@@ -42,6 +43,10 @@ internal sealed class LpFileReader(TextSource source, ModelDraft draft)
             }
         }
     }
+
+    /// <summary>Legal names that were more likely meant as a quotient, a product or a power: x/2, (2)x, ·x or x².</summary>
+    [GeneratedRegex(@"/[0-9.]+\)?\z|^\([0-9./]+\)|[·²³]")]
+    private static partial Regex Arithmetic();
 
     private static LpTokenKind Mirror(LpTokenKind comparison) => comparison switch
     {
@@ -183,7 +188,22 @@ internal sealed class LpFileReader(TextSource source, ModelDraft draft)
             }
         }
 
-        return tokens.Peek().Kind == LpTokenKind.Name ? (draft.Column(tokens.Take().Text), value) : throw tokens.Unexpected("a term");
+        return tokens.Peek().Kind == LpTokenKind.Name ? (Column(tokens.Take()), value) : throw tokens.Unexpected("a term");
+    }
+
+    private DraftColumn Column(LpToken name)
+    {
+        if (draft.FindColumn(name.Text) is { } known)
+        {
+            return known;
+        }
+
+        if (Arithmetic().IsMatch(name.Text) || name.Text.AsSpan().Count('(') != name.Text.AsSpan().Count(')'))
+        {
+            source.Warn(name.Line, $"{TextSource.Quote(name.Text)} is read as one variable's name. A term is a number and then a name, such as 0.5 x.");
+        }
+
+        return draft.Column(name.Text);
     }
 
     private double ReadSigns()

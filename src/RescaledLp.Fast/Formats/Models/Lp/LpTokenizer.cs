@@ -3,12 +3,21 @@ using System.Globalization;
 namespace RescaledLp.Fast.Formats.Models.Lp;
 
 /// <summary>Cuts a CPLEX LP file into tokens, as far ahead as the reader asks.</summary>
-internal sealed class LpTokenizer(TextSource source, ModelDraft draft)
+internal sealed class LpTokenizer
 {
     private readonly List<LpToken> ahead = [];
-    private string line = "";
+    private readonly TextSource source;
+    private readonly ModelDraft draft;
+    private readonly LpLines lines;
+    private readonly LpSections sections;
     private int position;
     private LpToken? previous;
+
+    public LpTokenizer(TextSource source, ModelDraft draft)
+    {
+        (this.source, this.draft, lines) = (source, draft, new LpLines(source));
+        sections = new LpSections(source, draft, lines);
+    }
 
     /// <summary>The line of the token last taken.</summary>
     public int LastLine { get; private set; }
@@ -41,7 +50,7 @@ internal sealed class LpTokenizer(TextSource source, ModelDraft draft)
     };
 
     /// <summary>Brackets within a name, as in <c>flow[a-b]</c>, keep what they enclose.</summary>
-    private static int NameLength(ReadOnlySpan<char> text)
+    public static int NameLength(ReadOnlySpan<char> text)
     {
         int length = 0, depth = 0;
         for (; length < text.Length && !char.IsWhiteSpace(text[length]); length++)
@@ -84,23 +93,26 @@ internal sealed class LpTokenizer(TextSource source, ModelDraft draft)
     private LpToken Scan()
     {
         bool startsLine = false;
-        while (line.AsSpan(position).IsWhiteSpace())
+        if (lines.Text.AsSpan(position).IsWhiteSpace())
         {
-            if (!source.TryReadLine(out var next))
+            position = 0;
+            if (!lines.TryAdvance())
             {
                 return Cut(LpTokenKind.EndOfFile, 0);
             }
 
-            (line, position, startsLine) = ((next.IndexOf('\\') is >= 0 and int comment ? next[..comment] : next).ToString(), 0, true);
-            if (line.AsSpan().TrimEnd().EndsWith(';'))
-            {
-                throw source.Error("a statement ends with a semicolon, as in lp_solve's own LP format. Only CPLEX LP and MPS files can be read.");
-            }
+            startsLine = true;
         }
 
-        var text = line.AsSpan(position).TrimStart();
-        position = line.Length - text.Length;
-        return (startsLine ? ScanKeyword(text) : null) ?? text switch
+        var text = lines.Text.AsSpan(position).TrimStart();
+        position = lines.Text.Length - text.Length;
+        if (startsLine && sections.Open(previous?.Kind) is (LpToken header, int headerLength))
+        {
+            position += headerLength;
+            return header;
+        }
+
+        return text switch
         {
             ['-', '>', ..] or ['<', '-', '>', ..] => Cut(LpTokenKind.Unsupported, 2) with { Text = "indicator constraints" },
             ['<', '=', ..] or ['=', '<', ..] => Cut(LpTokenKind.AtMost, 2),
@@ -129,35 +141,12 @@ internal sealed class LpTokenizer(TextSource source, ModelDraft draft)
         return text.Length - (rest.TrimStart() is ['/', .. var divisor] && divisor.TrimStart() is ['2', .. var after] ? after : rest).Length;
     }
 
-    /// <summary>A keyword opens a line. Words such as <c>end</c> and <c>bin</c> are also legal names, which their company shows.</summary>
-    private LpToken? ScanKeyword(ReadOnlySpan<char> text)
-    {
-        var (kind, feature, length) = LpKeywords.Match(text);
-        if (length == 0 || previous?.Kind is LpTokenKind.Sign or LpTokenKind.Times)
-        {
-            return null;
-        }
-
-        var rest = text[length..].TrimStart();
-        bool isOneWord = NameLength(text) == length;
-        bool isLabel = rest is [':', ..] && isOneWord && previous is not null && !(kind == LpTokenKind.Constraints && rest.Trim() is ":");
-        bool isBounded = rest is ['<' or '>' or '=', ..] || rest.TrimEnd().Equals("free", StringComparison.OrdinalIgnoreCase);
-        bool isIndentedVariable = position > 0 && draft.FindColumn(text[..length].ToString()) is not null;
-        if (isLabel || isBounded || isIndentedVariable)
-        {
-            return null;
-        }
-
-        var token = Cut(kind, rest is [':', ..] ? text.Length - rest.Length + 1 : length);
-        return token with { Text = feature ?? token.Text };
-    }
-
     private LpToken ScanWord(ReadOnlySpan<char> text)
     {
         int length = NameLength(text);
-        if (length == 0 || text[0] is ',' or '/' or '(')
+        if (length == 0 || text[0] is ',' or '/' || (text[0] == '(' && !text[..length].Contains(')')))
         {
-            throw source.Error($"{TextSource.Quote(text[..1])} cannot stand here. Each term should be a number and a name, such as 0.5 x.");
+            throw source.Error(lines.Number, $"{TextSource.Quote(text[..1])} cannot stand here. Each term should be a number and a name, such as 0.5 x.");
         }
 
         var rest = text[length..].TrimStart();
@@ -169,13 +158,13 @@ internal sealed class LpTokenizer(TextSource source, ModelDraft draft)
         bool isNumber = char.IsAsciiDigit(text[0]) || text[0] == '.';
         var token = Cut(LpTokenKind.Number, isNumber ? NumberLength(text) : length);
         return ModelNumber.TryParse(token.Text, out double value) ? token with { Value = value }
-            : isNumber ? throw source.Error($"{TextSource.Quote(token.Text)} is not a number.")
+            : isNumber ? throw source.Error(token.Line, $"{TextSource.Quote(token.Text)} is not a number.")
             : token with { Kind = LpTokenKind.Name };
     }
 
     private LpToken Cut(LpTokenKind kind, int length)
     {
         position += length;
-        return new LpToken(kind, line.Substring(position - length, length), source.LineNumber);
+        return new LpToken(kind, lines.Text.Substring(position - length, length), lines.Number);
     }
 }

@@ -12,6 +12,7 @@ internal sealed partial class MpsReader
     private readonly MpsLayout layout;
     private readonly MpsBounds bounds;
     private readonly Dictionary<string, MpsRow> rows = [];
+    private readonly Dictionary<MpsSection, string?> setNames = [];
     private MpsSection section;
     private string keyword = "";
     private bool seenRows;
@@ -53,6 +54,12 @@ internal sealed partial class MpsReader
         {
             throw source.Error($"OBJNAME names {TextSource.Quote(objectiveName)}, but no N row after it has that name.");
         }
+
+        if (draft is { GlpkLine: > 0, Offset: not 0 })
+        {
+            source.Warn(draft.GlpkLine, "the objective's right-hand side is read as the negated constant term, as most solvers do. "
+                + "GLPK, which wrote this file, means the constant itself: change its sign.");
+        }
     }
 
     /// <summary>As in PuLP's <c>*SENSE:Maximize</c>, a commented-out OBJSENSE, or a solution report's <c>(MAXimum)</c>.</summary>
@@ -70,6 +77,10 @@ internal sealed partial class MpsReader
         else if (line.StartsWith(MpsWriter.ExactSideNote) && words is [.., var name, var value] && NumberText.TryParse(value, out double exact))
         {
             rows.GetValueOrDefault(name)?.CorrectRounding(exact);
+        }
+        else if (!seenRows && words is ["*", "Format:", "Free" or "Fixed", "MPS"])
+        {
+            draft.GlpkLine = source.LineNumber;
         }
         else if (!seenRows && line.Length <= LongestSenseComment && SenseComment().Match(line.ToString()) is { Success: true } sense)
         {
@@ -167,8 +178,24 @@ internal sealed partial class MpsReader
     private string? PairFault(string row, string value) =>
         rows.ContainsKey(row) ? MpsFields.NumberFault(value, row) : $"the row {TextSource.Quote(row)} is not in ROWS.";
 
+    /// <summary>A section may hold several named sets, of which some solvers read only the first. A null name has been warned of.</summary>
+    private void CheckSetName(string name)
+    {
+        if (name != "" && !setNames.TryAdd(section, name) && setNames[section] is { } first && first != name)
+        {
+            source.Warn($"{keyword} has a second set, {TextSource.Quote(name)}, which is merged with {TextSource.Quote(first)}. "
+                + "Some solvers read only the first set: remove the others if they are alternatives.");
+            setNames[section] = null;
+        }
+    }
+
     private void ReadFields(MpsFields fields)
     {
+        if (section is MpsSection.RightHandSides or MpsSection.Ranges or MpsSection.Bounds)
+        {
+            CheckSetName(fields.Owner);
+        }
+
         if (section == MpsSection.Rows)
         {
             ReadRow(char.ToUpperInvariant(fields.Type[0]), fields.Owner);

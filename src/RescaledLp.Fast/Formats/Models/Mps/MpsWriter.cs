@@ -47,7 +47,8 @@ internal sealed class MpsWriter
             text.WriteLine(EncodedNamesNote);
         }
 
-        text.WriteLine(model.Maximizes ? "NAME model\nOBJSENSE\n    MAX" : "NAME model");
+        // Without FREE, Clp reads fixed format.
+        text.WriteLine(model.Maximizes ? "NAME model FREE\nOBJSENSE\n    MAX" : "NAME model FREE");
         text.WriteLine($"ROWS\n N {objectiveName}");
         foreach (var row in model.Constraints)
         {
