@@ -47,9 +47,9 @@ public sealed class MatrixVectorTests : KernelFixture
     private void Combines<V>()
         where V : unmanaged, ILanes<V>
     {
-        foreach (var (m, n) in AllShapes)
+        foreach (((int m, int n), double least) in AllShapes.SelectMany(shape => new[] { (shape, -1.0), (shape, 0.7) }))
         {
-            (double[,] rows, double[] weights, double[] expected) = (Draw(m, n), Draw(m), new double[n]);
+            (double[,] rows, double[] weights, double[] expected) = (Draw(m, n), Array.ConvertAll(Draw(m), w => w < least ? 0 : w), new double[n]);
             NaiveKernels.Combine(rows, weights, expected);
             (PaddedMatrix<V> matrix, Block<V> sum) = (Pack<V>(rows), Pack<V>(new double[n]));
             int middle = (m / 2) & -4;

@@ -32,6 +32,12 @@ internal sealed class DenseEagerNorm<V> : EagerNorm<V>
     public DenseEagerNorm(Passes<V> passes, ScaledCone<V> cone)
         : base(cone) => (this.passes, this.cone) = (passes, cone);
 
+    protected override bool CanSample
+    {
+        [MethodImpl(Jit.Hot)]
+        get => true;
+    }
+
     [MethodImpl(Jit.Hot)]
     public override void Carve(Workspace workspace, int rows, int columns)
     {

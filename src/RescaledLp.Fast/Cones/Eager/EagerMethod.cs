@@ -75,7 +75,13 @@ internal sealed class EagerMethod<V>(Budget budget, WorkingCone<V> cone, EagerNo
                 return true;
             }
 
-            double fall = Vectors<V>.Dot(weights, rate), length = SearchLine(fall);
+            double fall = Vectors<V>.Dot(weights, rate);
+            if (norm.RejectsSample(weights, rate, fall))
+            {
+                continue;
+            }
+
+            double length = SearchLine(fall);
             norm.ChooseDecay(weights, rate, fall, length / LongestStep);
             Vectors<V>.AddScaled(length, direction, point);
             Vectors<V>.AddScaled(length, rate, slack);

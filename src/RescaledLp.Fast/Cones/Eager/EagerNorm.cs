@@ -23,16 +23,37 @@ internal abstract class EagerNorm<V>(WorkingCone<V> cone)
     /// <summary>A row's h is raised to its λ once that is this many times larger, unless it is below <see cref="LeastWeight"/>.</summary>
     private const double Outgrown = 5, LeastWeight = 1e-20;
 
+    /// <summary>A step that is cut to less than this share of a full one has run into light rows that a sample left out, so sampling ends.</summary>
+    private const double LeastSampledProgress = 0.3;
+
     /// <summary>h.</summary>
     public Block<V> RowWeights;
 
+    /// <summary>The weights that H stands for. They are h itself, unless h is a sample of them.</summary>
+    private Block<V> covered;
+
+    /// <summary>Where they are kept in that case.</summary>
+    private Block<V> unsampled;
     private double decay;
+    private int sampleSize, updates;
+    private bool samples;
 
     /// <summary>c.</summary>
     public double IdentityWeight { get; private set; }
 
+    /// <summary>Whether adding a row to H costs so much more than reading it that a <see cref="RowSample{V}"/> can pay.</summary>
+    protected virtual bool CanSample
+    {
+        [MethodImpl(Jit.Hot)]
+        get => false;
+    }
+
     [MethodImpl(Jit.Hot)]
-    public virtual void Carve(Workspace workspace, int rows, int columns) => RowWeights = workspace.Vector<V>(rows);
+    public virtual void Carve(Workspace workspace, int rows, int columns)
+    {
+        RowWeights = workspace.Vector<V>(rows);
+        unsampled = workspace.Vector<V>(CanSample ? rows : 0);
+    }
 
     /// <summary>Starts from an earlier solve's c and h, or from nothing.</summary>
     [MethodImpl(Jit.Hot)]
@@ -44,25 +65,68 @@ internal abstract class EagerNorm<V>(WorkingCone<V> cone)
         {
             cone.RestoreWeights(start, RowWeights);
         }
+
+        (covered, sampleSize, updates) = (RowWeights, RowSample<V>.Size(cone.RowCount, cone.ColumnCount), 0);
+        samples = sampleSize < cone.RowCount / 2 && CanSample;
+        if (samples)
+        {
+            Vectors<V>.Scale(1, RowWeights, covered = unsampled);
+        }
     }
 
     /// <summary>Decays H, adds the rows that need it, and returns whether H can be solved.</summary>
     [MethodImpl(Jit.Hot)]
     public bool TryUpdate(Block<V> weights, Block<V> scratch)
     {
-        Block<V> kept = RowWeights;
+        Block<V> kept = covered;
         V factor = V.All(decay);
         for (int i = 0; i < kept.Length; i += V.Count)
         {
-            // A weight that has decayed away becomes zero before it can become denormal.
-            V old = (factor * kept.At(i)) & V.Greater(kept.At(i), V.All(LeastWeight * LeastWeight));
+            V old = Decayed(factor, kept.At(i));
             V added = (weights.At(i) - old) & V.Greater(weights.At(i), V.Max(V.All(Outgrown) * old, V.All(LeastWeight)));
             scratch.At(i) = added;
             kept.At(i) = old + added;
         }
 
+        if (samples)
+        {
+            RowSample<V>.Thin(scratch, sampleSize, updates++);
+            kept = RowWeights;
+            for (int i = 0; i < kept.Length; i += V.Count)
+            {
+                kept.At(i) = Decayed(factor, kept.At(i)) + scratch.At(i);
+            }
+        }
+
         IdentityWeight *= decay;
         return TryAdd(decay, scratch);
+    }
+
+    /// <summary>
+    /// Whether a sample has missed rows that matter along p, given Ap and pᵀHp. Without one M ≤ 5H, and it may be twice as far off.
+    /// If it has, sampling ends, and the next update adds all the rows that H lacks.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public bool RejectsSample(Block<V> weights, Block<V> rate, double curvature)
+    {
+        if (!samples)
+        {
+            return false;
+        }
+
+        V actual = default;
+        for (int i = 0; i < weights.Length; i += V.Count)
+        {
+            actual += weights.At(i) * rate.At(i) * rate.At(i);
+        }
+
+        if (V.Sum(actual) <= 2 * Outgrown * curvature)
+        {
+            return false;
+        }
+
+        (samples, covered, decay) = (false, RowWeights, 1);
+        return true;
     }
 
     /// <summary>
@@ -76,12 +140,17 @@ internal abstract class EagerNorm<V>(WorkingCone<V> cone)
     [MethodImpl(Jit.Hot)]
     public void ChooseDecay(Block<V> weights, Block<V> rate, double curvature, double progress)
     {
-        Block<V> kept = RowWeights;
+        if (samples && progress < LeastSampledProgress)
+        {
+            (samples, covered) = (false, RowWeights);
+        }
+
+        Block<V> kept = RowWeights, meant = covered;
         V supported = default, falling = default;
         for (int i = 0; i < kept.Length; i += V.Count)
         {
             V up = V.Max(rate.At(i), default), down = rate.At(i) - up;
-            supported += V.Min(weights.At(i), kept.At(i)) * up * up;
+            supported += V.Min(weights.At(i), meant.At(i)) * up * up;
             falling += kept.At(i) * down * down;
         }
 
@@ -103,4 +172,8 @@ internal abstract class EagerNorm<V>(WorkingCone<V> cone)
 
     /// <summary>Brings the caches up to date with H ← decay·H + Σ addedᵢ AᵢAᵢᵀ, and returns whether H can be solved.</summary>
     protected abstract bool TryAdd(double decay, Block<V> added);
+
+    /// <summary>A weight that has decayed away becomes zero before it can become denormal.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static V Decayed(V factor, V weight) => (factor * weight) & V.Greater(weight, V.All(LeastWeight * LeastWeight));
 }

@@ -99,6 +99,12 @@ internal static unsafe class MatrixVector<V>
             double* y0 = to, y1 = to + stride, a0 = matrix.Start + (first * stride);
             for (double* w = from + first, stop = w + length; w < stop; w += step, a0 += step * stride)
             {
+                // Late in a solve most weights are zero. The branch pays only where the rows would come from far.
+                if (TCount.Value == 1 && apart != 1 && (((long*)w)[0] | ((long*)w)[apart] | ((long*)w)[2 * apart] | ((long*)w)[3 * apart]) == 0)
+                {
+                    continue;
+                }
+
                 double* a1 = a0 + (apart * stride), a2 = a1 + (apart * stride), a3 = a2 + (apart * stride);
                 V u0 = V.All(w[0]), u1 = V.All(w[apart]), u2 = V.All(w[2 * apart]), u3 = V.All(w[3 * apart]);
                 V v0 = V.All(w[second]), v1 = V.All(w[second + apart]), v2 = V.All(w[second + (2 * apart)]), v3 = V.All(w[second + (3 * apart)]);

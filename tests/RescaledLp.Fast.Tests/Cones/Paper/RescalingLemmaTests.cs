@@ -152,8 +152,9 @@ public class RescalingLemmaTests
     }
 
     [Lemma]
-    public void The_eager_factor_agrees_with_the_matrix_rebuilt_from_h_before_any_fold(ThinCone cone)
+    public void The_eager_factor_agrees_with_the_matrix_rebuilt_from_h_before_any_fold(ThinCone cone, bool tallEnoughToSample)
     {
+        cone = tallEnoughToSample ? cone with { Columns = 7, RowsPerColumn = 30 } : cone;
         int n = cone.Columns, m = n * cone.RowsPerColumn, compared = 0;
         Moment.Watch(cone.Make(), new(), 100, (engine, _) =>
         {
