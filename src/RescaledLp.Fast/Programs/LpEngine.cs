@@ -50,7 +50,7 @@ internal sealed class LpEngine<V> : LpEngine
         passes = new(options.Threads, budget);
         answer = new(passes, given, options);
         simplex = new(passes, given, answer, progress);
-        plan = capacity.Entries is null ? new DensePlan<V>(options, passes, given, answer, progress, simplex) : new SparsePlan<V>(capacity, simplex);
+        plan = capacity.Entries is null ? new DensePlan<V>(options, passes, given, answer, progress, simplex) : new SparsePlan<V>(capacity, this, simplex, budget);
         (alwaysVertex, maxFactorBytes) = (options.Method is LpMethod.Auto or LpMethod.Simplex, options.MaxFactorBytes);
         plan.Basis.LimitFactor(maxFactorBytes);
     }
@@ -68,7 +68,7 @@ internal sealed class LpEngine<V> : LpEngine
 
     public override void Allocate(int rows, int columns)
     {
-        Carve(rows, columns).Allocate();
+        Carve(rows, plan.MostColumns(rows, columns)).Allocate();
         plan.Allocate();
         Carve(rows, columns);
     }
@@ -101,6 +101,22 @@ internal sealed class LpEngine<V> : LpEngine
         given.Load(program);
     }
 
+    /// <summary>Solves the loaded program from nothing, by each method in turn.</summary>
+    [MethodImpl(Jit.Hot)]
+    public LpStatus RunUntilAnswered(ReadOnlySpan<ILpMethod<V>> methods, in LinearProgram program, Basis<V> basis, bool needsVertex)
+    {
+        LpStatus status = LpStatus.NumericalTrouble;
+        foreach (ILpMethod<V> method in methods)
+        {
+            if (status == LpStatus.NumericalTrouble && budget.Stop == Stop.None)
+            {
+                status = method.Run(program, basis, needsVertex);
+            }
+        }
+
+        return status;
+    }
+
     [MethodImpl(Jit.Inline)]
     private LpStatus Decide(in LinearProgram program, KeptBasis<V>? kept, bool needsVertex)
     {
@@ -114,22 +130,7 @@ internal sealed class LpEngine<V> : LpEngine
         LpStatus status = kept is not null && kept.TryResume(program.Matrix, budget, maxFactorBytes)
             ? simplex.Solve(program.Matrix, kept.Basis, isCold: false)
             : LpStatus.NumericalTrouble;
-        return status == LpStatus.NumericalTrouble ? SolveCold(program, kept?.Basis ?? plan.Basis, needsVertex) : status;
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private LpStatus SolveCold(in LinearProgram program, Basis<V> basis, bool needsVertex)
-    {
-        LpStatus status = LpStatus.NumericalTrouble;
-        foreach (ILpMethod<V> method in plan.Methods(given.Rows, given.Columns))
-        {
-            if (status == LpStatus.NumericalTrouble && budget.Stop == Stop.None)
-            {
-                status = method.Run(program, basis, needsVertex);
-            }
-        }
-
-        return status;
+        return status == LpStatus.NumericalTrouble ? RunUntilAnswered(plan.Methods(given.Rows, given.Columns), program, kept?.Basis ?? plan.Basis, needsVertex) : status;
     }
 
     [MethodImpl(Jit.Inline)]

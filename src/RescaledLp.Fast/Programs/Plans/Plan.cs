@@ -10,6 +10,9 @@ internal abstract class Plan<V>
     /// <summary>The basis of the solves that bring no warm start.</summary>
     public abstract Basis<V> Basis { get; }
 
+    /// <summary>The most columns of the programs that the methods make of one of this size.</summary>
+    public virtual int MostColumns(int rows, int columns) => columns;
+
     /// <summary>The order of the Gram matrices that the shared passes need room for.</summary>
     public abstract int GramOrder(int rows, int columns);
 

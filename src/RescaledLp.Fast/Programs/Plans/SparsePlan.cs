@@ -1,22 +1,34 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Programs.Presolve;
 using RescaledLp.Fast.Programs.Simplex;
 using RescaledLp.Fast.Programs.Simplex.Bases;
 
 namespace RescaledLp.Fast.Programs.Plans;
 
 /// <summary>The methods that keep the matrix sparse.</summary>
-internal sealed class SparsePlan<V>(Capacity capacity, SimplexSolver<V> simplex) : Plan<V>
+internal sealed class SparsePlan<V> : Plan<V>
     where V : unmanaged, ILanes<V>
 {
-    private readonly SparseBasis<V> basis = new(capacity);
-    private readonly ILpMethod<V>[] methods = [simplex];
+    private readonly SimplexSolver<V> simplex;
+    private readonly SparseBasis<V> basis;
+    private readonly ILpMethod<V>[] direct, methods;
+
+    public SparsePlan(Capacity capacity, LpEngine<V> engine, SimplexSolver<V> simplex, Budget budget)
+    {
+        Capacity room = capacity with { Columns = Dualizer.MostColumns(capacity.Rows, capacity.Columns) };
+        (this.simplex, basis) = (simplex, new(room));
+        direct = [simplex];
+        methods = [new PresolvedMethod<V>(capacity, engine, this, simplex, budget), .. direct];
+    }
 
     public override Basis<V> Basis
     {
         [MethodImpl(Jit.Hot)]
         get => basis;
     }
+
+    public override int MostColumns(int rows, int columns) => Dualizer.MostColumns(rows, columns);
 
     [MethodImpl(Jit.Hot)]
     public override int GramOrder(int rows, int columns) => 0;
@@ -34,4 +46,11 @@ internal sealed class SparsePlan<V>(Capacity capacity, SimplexSolver<V> simplex)
 
     [MethodImpl(Jit.Hot)]
     public override ReadOnlySpan<ILpMethod<V>> Methods(int rows, int columns) => methods;
+
+    /// <summary>The methods that take a program as it is, which may be a presolved one.</summary>
+    public ReadOnlySpan<ILpMethod<V>> DirectMethods
+    {
+        [MethodImpl(Jit.Inline)]
+        get => direct;
+    }
 }

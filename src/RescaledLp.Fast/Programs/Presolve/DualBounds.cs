@@ -9,8 +9,6 @@ namespace RescaledLp.Fast.Programs.Presolve;
 /// <remarks>Only bounds that are really infinite count, and their columns stay. So every dual solution of what is left obeys the limits.</remarks>
 internal sealed class DualBounds(WorkingProgram program, Reductions reductions, int maxRows)
 {
-    public const int BytesPerRow = 24;
-
     private readonly Range[] ranges = GC.AllocateUninitializedArray<Range>(maxRows);
 
     [MethodImpl(Jit.Hot)]

@@ -11,8 +11,6 @@ internal sealed class Duplicates(WorkingProgram program, Reductions reductions, 
 
     private readonly Slot[] table = GC.AllocateUninitializedArray<Slot>(TableSize(maxLines));
 
-    public static long BytesFor(int maxLines) => (long)TableSize(maxLines) * Unsafe.SizeOf<Slot>();
-
     /// <summary>Reduces the lines from first up to end, which are all rows or all columns.</summary>
     [MethodImpl(Jit.Loop)]
     public void Reduce(int first, int end)

@@ -9,8 +9,6 @@ namespace RescaledLp.Fast.Programs.Presolve;
 /// </summary>
 internal sealed class Postsolve(WorkingProgram program, int maxLines)
 {
-    public const int BytesPerLine = sizeof(BasisStatus) + (2 * sizeof(double));
-
     public readonly BasisStatus[] Statuses = GC.AllocateUninitializedArray<BasisStatus>(maxLines);
     public readonly double[] Values = GC.AllocateUninitializedArray<double>(maxLines), Duals = GC.AllocateUninitializedArray<double>(maxLines);
 

@@ -7,7 +7,7 @@ namespace RescaledLp.Fast.Programs.Presolve;
 /// Reduces a sparse program, and turns a basis of the reduced one into a basis of the caller's, which is optimal if that was.
 /// It proves nothing: the simplex goes on from that basis, so a fault here costs pivots and never an answer.
 /// </summary>
-internal sealed class Presolver
+internal sealed class Presolver : IReformulation
 {
     /// <summary>Another round is run only if the last took at least one step for so many of the program's lines.</summary>
     private const int LinesPerStep = 20;
@@ -23,7 +23,7 @@ internal sealed class Presolver
     private readonly LineRules rules;
     private readonly DualBounds dualBounds;
     private readonly Duplicates duplicates;
-    private readonly ReducedProgram reduced;
+    private readonly StoredProgram reduced;
     private readonly Postsolve postsolve;
     private long workLimit;
     private int visits;
@@ -36,7 +36,7 @@ internal sealed class Presolver
         rules = new LineRules(program, reductions, maxRows);
         dualBounds = new DualBounds(program, reductions, maxRows);
         duplicates = new Duplicates(program, reductions, Math.Max(maxRows, maxColumns));
-        reduced = new ReducedProgram(maxRows, maxLines, maxEntries);
+        reduced = new StoredProgram(maxRows, maxColumns, maxEntries);
         postsolve = new Postsolve(program, maxLines);
     }
 
@@ -58,28 +58,6 @@ internal sealed class Presolver
         [MethodImpl(Jit.Inline)]
         get => reduced.Program;
     }
-
-    /// <summary>The caller's x after <see cref="Postsolve"/>.</summary>
-    public ReadOnlySpan<double> X
-    {
-        [MethodImpl(Jit.Inline)]
-        get => postsolve.Values.AsSpan(program.Rows, program.LineCount - program.Rows);
-    }
-
-    /// <summary>The caller's duals after <see cref="Postsolve"/>.</summary>
-    public ReadOnlySpan<double> Duals
-    {
-        [MethodImpl(Jit.Inline)]
-        get => postsolve.Duals.AsSpan(0, program.Rows);
-    }
-
-    /// <summary>The memory that an instance takes.</summary>
-    public static long BytesFor(int maxRows, int maxColumns, int maxEntries) =>
-        WorkingProgram.BytesFor(maxRows + maxColumns, maxEntries) + Duplicates.BytesFor(Math.Max(maxRows, maxColumns))
-        + ((long)Reductions.MaxSteps(maxRows, maxColumns) * Unsafe.SizeOf<Step>())
-        + ((long)maxRows * (Unsafe.SizeOf<ActivityRange>() + DualBounds.BytesPerRow))
-        + (((long)maxRows + maxColumns) * (ReducedProgram.BytesPerLine + Presolve.Postsolve.BytesPerLine))
-        + ((long)maxEntries * ReducedProgram.BytesPerEntry);
 
     /// <summary>
     /// Reduces a program with a sparse view and finite entries. Returns false if the caller's own should be solved instead: nothing
@@ -110,10 +88,15 @@ internal sealed class Presolver
         }
 
         Settle(budget);
-        return reductions.Count > 0 && !budget.Interrupted() && reduced.Load(program, given.Maximize);
+        if (reductions.Count == 0 || budget.Interrupted())
+        {
+            return false;
+        }
+
+        program.Export(reduced);
+        return reduced.IsSound();
     }
 
-    /// <summary>Takes any basis of the reduced program, with its x and duals if it has them, and writes one of the caller's.</summary>
     [MethodImpl(Jit.Hot)]
     public void Postsolve(
         ReadOnlySpan<BasisStatus> rowBasis,
@@ -132,7 +115,7 @@ internal sealed class Presolver
 
             if (line < program.Rows)
             {
-                postsolve.Duals[line] = duals.IsEmpty ? 0 : reduced.Sense * duals[i];
+                postsolve.Duals[line] = duals.IsEmpty ? 0 : program.Sense * duals[i];
                 postsolve.Statuses[line] = rowBasis[i++];
             }
             else
@@ -143,11 +126,6 @@ internal sealed class Presolver
         }
 
         postsolve.Run(reductions.Steps);
-        foreach (ref double dual in postsolve.Duals.AsSpan(0, program.Rows))
-        {
-            dual *= reduced.Sense;
-        }
-
         postsolve.Statuses.AsSpan(0, program.Rows).CopyTo(fullRowBasis);
         postsolve.Statuses.AsSpan(program.Rows, program.LineCount - program.Rows).CopyTo(fullColumnBasis);
     }

@@ -42,7 +42,7 @@ internal sealed class Reductions(WorkingProgram program, int maxRows, int maxCol
     }
 
     /// <summary>A row is held once and removed once. A column is substituted and merged, which lets its row be held again.</summary>
-    public static int MaxSteps(int rows, int columns) => (int)Math.Min((2L * rows) + (3L * columns), Array.MaxLength);
+    private static int MaxSteps(int rows, int columns) => (int)Math.Min((2L * rows) + (3L * columns), Array.MaxLength);
 
     /// <summary>The value of a column that is held at a side.</summary>
     [MethodImpl(Jit.Inline)]

@@ -39,6 +39,9 @@ internal sealed partial class WorkingProgram(int maxLines, int maxEntries)
     public int Rows, LineCount, Entries;
     public double Offset;
 
+    /// <summary>1 if the caller minimises, and else −1.</summary>
+    public double Sense;
+
     /// <summary>The entries read by steps that can be repeated, which the presolver keeps within a multiple of the program's size.</summary>
     public long Work;
 
@@ -49,9 +52,6 @@ internal sealed partial class WorkingProgram(int maxLines, int maxEntries)
     private readonly int[] places = GC.AllocateUninitializedArray<int>(maxLines);
     private int used, poolLimit, entryLimit, waitingCount;
 
-    public static long BytesFor(int maxLines, int maxEntries) =>
-        ((long)maxLines * (Unsafe.SizeOf<Line>() + (2 * sizeof(int)))) + ((long)PoolSize(maxLines, maxEntries) * Unsafe.SizeOf<Entry>());
-
     [MethodImpl(Jit.Inline)]
     public Span<Entry> EntriesOf(int line) => pool.AsSpan(Lines[line].Start, Lines[line].Count);
 
@@ -60,7 +60,7 @@ internal sealed partial class WorkingProgram(int maxLines, int maxEntries)
     public bool Load(in LinearProgram program)
     {
         (Rows, LineCount, Work, waitingCount) = (program.Matrix.Rows, program.Matrix.Rows + program.Matrix.Columns, 0, 0);
-        double sense = program.Maximize ? -1 : 1;
+        double sense = Sense = program.Maximize ? -1 : 1;
         Offset = sense * program.Offset;
         Span<Line> lines = Lines.AsSpan(0, LineCount);
         if (!LoadLines(lines[..Rows], program.RowLower, program.RowUpper, default, 0) || !LoadLines(lines[Rows..], program.Lower, program.Upper, program.Cost, sense))
@@ -76,6 +76,41 @@ internal sealed partial class WorkingProgram(int maxLines, int maxEntries)
         }
 
         return true;
+    }
+
+    /// <summary>Writes the lines that are left, in their order, as a program in the caller's sense.</summary>
+    [MethodImpl(Jit.Loop)]
+    public void Export(StoredProgram target)
+    {
+        (target.Maximize, target.Offset) = (Sense < 0, Sense * Offset);
+        int[] numbers = places, indices = target.Matrix.Indices;
+        double[] values = target.Matrix.Values;
+        int count = 0, rows = 0, next = 0;
+        for (int index = 0; index < LineCount; index++)
+        {
+            ref Line line = ref Lines[index];
+            if (!line.Removed)
+            {
+                (target.Lower[count], target.Upper[count], target.Cost[count]) = (line.Lower, line.Upper, Sense * line.Cost);
+                rows += index < Rows ? 1 : 0;
+                numbers[index] = count++;
+            }
+        }
+
+        (target.Matrix.Rows, target.Matrix.Columns) = (rows, count - rows);
+        for (int row = 0; row < Rows; row++)
+        {
+            if (!Lines[row].Removed)
+            {
+                foreach (ref Entry entry in EntriesOf(row))
+                {
+                    indices[next] = numbers[entry.Cross] - rows;
+                    values[next++] = entry.Value;
+                }
+
+                target.Matrix.Starts[numbers[row] + 1] = next;
+            }
+        }
     }
 
     /// <summary>Notes that a line has changed.</summary>

@@ -52,6 +52,9 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
     /// <summary>The basis at which the last run found an optimum, since <see cref="Reset"/>.</summary>
     public Basis<V>? Vertex { [MethodImpl(Jit.Inline)] get; [MethodImpl(Jit.Inline)] private set; }
 
+    /// <summary>Whether a run ends where the fast pivots do, with no proof, since its basis is only the start of another solve.</summary>
+    public bool IsRough;
+
     [MethodImpl(Jit.Hot)]
     public void Carve(Workspace workspace)
     {
@@ -65,7 +68,7 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
     }
 
     [MethodImpl(Jit.Inline)]
-    public void Reset() => (counter.Pivots, Vertex) = (0, null);
+    public void Reset() => (counter.Pivots, Vertex, IsRough) = (0, null, false);
 
     /// <summary>Lets another method write over the memory, where sparse vectors count on finding their zeros again.</summary>
     [MethodImpl(Jit.Inline)]
@@ -110,6 +113,17 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
 
         tableau.Restore();
         return Finish(matrix, Optimize(isCold: false, out int culprit), culprit);
+    }
+
+    /// <summary>Ends the rough runs, and gives the x and the duals of the basis that they reached, if there is one.</summary>
+    [MethodImpl(Jit.Hot)]
+    public bool TryTakeRoughVertex(out ReadOnlySpan<double> x, out ReadOnlySpan<double> duals)
+    {
+        bool isReached = Vertex is not null && budget.Stop == Stop.None;
+        (Vertex, IsRough) = (null, false);
+        x = isReached ? refinement.Columns(tableau.Nonbasic.Value, tableau.Basic.Value).Span : default;
+        duals = isReached ? refinement.Duals(given.Sense * tableau.ObjectiveUnit, -1).Span : default;
+        return isReached;
     }
 
     /// <summary>Writes the ranges that are asked for, at <see cref="Vertex"/>.</summary>
@@ -172,12 +186,13 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
     [MethodImpl(Jit.Hot)]
     private LpStatus Finish(in MatrixView matrix, Outcome outcome, int culprit)
     {
-        LpStatus status = outcome == Outcome.Optimal && primal.TryPush() && TryFastVertex(matrix) ? LpStatus.Optimal : GoOnCarefully(matrix, culprit);
+        bool isVertex = outcome == Outcome.Optimal && primal.TryPush();
+        LpStatus status = IsRough || (isVertex && TryFastVertex(matrix)) ? LpStatus.Optimal : GoOnCarefully(matrix, culprit);
         tableau.Save();
         if (status == LpStatus.Optimal)
         {
             Vertex = tableau.Basis;
-            counter.Report(0);
+            counter.Report(IsRough ? double.PositiveInfinity : 0);
         }
 
         return status;

@@ -10,8 +10,7 @@ public class PresolverTests
     private const int Count = 400;
 
     /// <summary>Small programs of every status, each with its solve without presolve.</summary>
-    private static readonly (SparseLp Lp, TextbookSimplex Plain)[] Cases =
-        [.. Enumerable.Range(0, Count).Select(seed => Reducible(new Random(seed))).Select(lp => (lp, new TextbookSimplex(lp)))];
+    private static readonly Solved[] Cases = RandomLps.Make(Count, seed => new Solved(Reducible.ByPresolve(new Random(seed))));
 
     public static TheoryData<string> Rules => [.. Enum.GetNames<PresolveRules>().Except([nameof(PresolveRules.None)])];
 
@@ -19,7 +18,7 @@ public class PresolverTests
     [MemberData(nameof(Rules))]
     public void A_rule_keeps_the_answer_and_its_postsolved_basis_needs_no_pivot(string rule)
     {
-        int reduced = Cases.Count(known => AssertAgrees(known.Lp, known.Plain, Enum.Parse<PresolveRules>(rule)));
+        int reduced = Cases.Count(plain => AssertAgrees(plain, Enum.Parse<PresolveRules>(rule)));
         Assert.InRange(reduced, 5, Cases.Length);
     }
 
@@ -27,20 +26,19 @@ public class PresolverTests
     public void Any_choice_of_rules_keeps_the_answer()
     {
         var random = new Random(1);
-        Assert.All(Cases, known => AssertAgrees(known.Lp, known.Plain, (PresolveRules)(random.Next() | random.Next()) & PresolveRules.All));
+        Assert.All(Cases, plain => AssertAgrees(plain, (PresolveRules)(random.Next() | random.Next()) & PresolveRules.All));
     }
 
     [Fact]
     public void Any_basis_of_the_reduced_program_gives_a_basis_without_its_values()
     {
-        foreach ((SparseLp lp, TextbookSimplex plain) in Cases)
+        foreach (Solved plain in Cases)
         {
-            if (Reduce(lp, PresolveRules.All) is Presolver presolver)
+            if (Reduce(plain.Lp, PresolveRules.All) is Presolver presolver)
             {
                 SparseLp reduced = SparseLp.Copy(presolver.Reduced);
-                BasisStatus[] start = new TextbookSimplex(reduced with { Cost = new double[reduced.Columns] }).Basis, full = new BasisStatus[lp.Rows + lp.Columns];
-                presolver.Postsolve(start.AsSpan(..reduced.Rows), start.AsSpan(reduced.Rows..), [], [], full.AsSpan(..lp.Rows), full.AsSpan(lp.Rows..));
-                Assert.Equal(plain.Status, new TextbookSimplex(lp, full).Status);
+                BasisStatus[] start = new Solved(reduced with { Cost = new double[reduced.Columns] }).Basis;
+                Assert.Equal(plain.Result.Status, new Solved(plain.Lp, plain.Postsolve(presolver, start, [], [])).Result.Status);
             }
         }
     }
@@ -50,7 +48,7 @@ public class PresolverTests
     {
         var (presolver, budget) = (new Presolver(20, 20, 400), new Budget());
         BasisStatus[] basis = new BasisStatus[20], rows = new BasisStatus[20], columns = new BasisStatus[20];
-        foreach ((SparseLp lp, _) in Cases)
+        foreach (SparseLp lp in Cases.Select(plain => plain.Lp))
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
             if (presolver.Reduce(lp.Program, budget))
@@ -101,57 +99,14 @@ public class PresolverTests
     }
 
     /// <summary>Returns whether the rules removed anything.</summary>
-    private static bool AssertAgrees(SparseLp lp, TextbookSimplex plain, PresolveRules rules)
+    private static bool AssertAgrees(Solved plain, PresolveRules rules)
     {
-        if (Reduce(lp, rules) is not Presolver presolver)
+        if (Reduce(plain.Lp, rules) is not Presolver presolver)
         {
             return false;
         }
 
-        SparseLp reduced = SparseLp.Copy(presolver.Reduced);
-        var inner = new TextbookSimplex(reduced);
-        BasisStatus[] full = new BasisStatus[lp.Rows + lp.Columns];
-        int m = reduced.Rows;
-        presolver.Postsolve(inner.Basis.AsSpan(..m), inner.Basis.AsSpan(m..), inner.Values.AsSpan(m..), inner.Duals, full.AsSpan(..lp.Rows), full.AsSpan(lp.Rows..));
-        var outer = new TextbookSimplex(lp, full);
-        Assert.Equal((plain.Status, plain.Status), (inner.Status, outer.Status));
-        if (plain.Status == LpStatus.Optimal)
-        {
-            Assert.Equal(plain.Objective, inner.Objective, 1e-8);
-            Assert.Equal(0, outer.Pivots);
-            double[] expected = [.. outer.Values[lp.Rows..], .. outer.Duals], postsolved = [.. presolver.X, .. presolver.Duals];
-            Assert.Equal(expected, postsolved, (a, b) => Math.Abs(a - b) <= 1e-8);
-        }
-
+        plain.AssertAgreesWith(presolver, keepsStatus: true);
         return true;
-    }
-
-    /// <summary>A planted program, with copies of some of its rows and columns, and perhaps a row that forces two columns.</summary>
-    private static SparseLp Reducible(Random random)
-    {
-        DenseLp lp = RandomLps.Planted(random, 8).Lp;
-        (int Source, double Factor)[] WithCopies(int count) =>
-            [.. Enumerable.Range(0, count).Select(k => (k, 1.0)), .. Enumerable.Range(0, random.Next(3)).Select(_ => (random.Next(count), random.Next(2) == 0 ? -2.0 : 1))];
-        var (rows, columns) = (WithCopies(lp.Rows), WithCopies(lp.Columns));
-        List<IEnumerable<(int, double)>> entries = [.. rows.Select(i => columns.Select((j, k) => (k, lp.Matrix[i.Source, j.Source] * i.Factor * j.Factor)))];
-        List<double> rowLower = [.. rows.Select((i, k) => (i.Factor * (i.Factor > 0 ? lp.RowLower : lp.RowUpper)[i.Source]) - (k < lp.Rows ? 0 : random.Next(2)))];
-        List<double> rowUpper = [.. rows.Select((i, k) => (i.Factor * (i.Factor > 0 ? lp.RowUpper : lp.RowLower)[i.Source]) + (k < lp.Rows ? 0 : random.Next(2)))];
-        if (random.Next(3) == 0)
-        {
-            int i = random.Next(lp.Rows);
-            (rowLower[i], rowUpper[i]) = (rowLower[i] - 1, rowUpper[i] + 1);
-        }
-
-        double[] lower = [.. columns.Select((j, k) => k < lp.Columns ? lp.Lower[k] : -random.Next(2))];
-        double[] upper = [.. columns.Select((j, k) => k < lp.Columns ? lp.Upper[k] : random.Next(2) == 0 ? 2 : Infinity)];
-        if (random.Next(4) == 0 && lower.Length > 1 && double.IsFinite(upper[0] - lower[^1]))
-        {
-            entries.Add([(0, 1), (lower.Length - 1, -2)]);
-            rowLower.Add(upper[0] - (2 * lower[^1]));
-            rowUpper.Add(Infinity);
-        }
-
-        double[] cost = [.. columns.Select((j, k) => (j.Factor * lp.Cost[j.Source]) + (k < lp.Columns ? 0 : random.Next(-1, 2)))];
-        return SparseLp.Of(entries, cost, [.. rowLower], [.. rowUpper], lower, upper) with { Maximize = lp.Maximize, Offset = lp.Offset };
     }
 }
