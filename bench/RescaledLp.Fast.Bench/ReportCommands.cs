@@ -16,6 +16,7 @@ internal static class ReportCommands
         ("netlib-large", NetlibSection.MeasureLarge),
         ("cones", SolverSections.MeasureCones),
         ("spectral", SolverSections.MeasureSpectral),
+        ("sparse-cones", SparseConesSection.Measure),
         ("kernels", KernelsSection.Measure),
         ("methods", MethodsSection.Measure),
         ("threads", ThreadsSection.Measure),

@@ -116,6 +116,14 @@ public readonly ref struct MatrixView
     internal static MatrixView Trusted(ReadOnlySpan<int> starts, ReadOnlySpan<int> indices, ReadOnlySpan<double> values, int columns) =>
         new() { Starts = starts, Indices = indices[..starts[^1]], Values = values[..starts[^1]], Rows = starts.Length - 1, Columns = columns };
 
+    /// <summary>One row of either kind of view. A dense one has no list of columns.</summary>
+    [MethodImpl(Jit.Inline)]
+    internal ReadOnlySpan<double> StoredRow(int index, out ReadOnlySpan<int> columns)
+    {
+        columns = default;
+        return IsSparse ? SparseRow(index, out columns) : Row(index);
+    }
+
     /// <summary>The entries that are not zero, or in a sparse view those that are stored.</summary>
     [MethodImpl(Jit.Hot)]
     internal long CountEntries()
@@ -165,8 +173,7 @@ public readonly ref struct MatrixView
     /// <summary>One entry, which in a sparse view takes a search of its row.</summary>
     internal double Entry(int row, int column)
     {
-        ReadOnlySpan<int> columns = default;
-        ReadOnlySpan<double> values = IsSparse ? SparseRow(row, out columns) : Row(row);
+        ReadOnlySpan<double> values = StoredRow(row, out ReadOnlySpan<int> columns);
         int place = IsSparse ? columns.IndexOf(column) : column;
         return place < 0 ? 0 : values[place];
     }

@@ -30,6 +30,11 @@ public sealed record SparseRows(int[] Starts, int[] Indices, double[] Values, in
         Enumerable.Range(0, matrix.GetLength(0)).Select(i => Enumerable.Range(0, matrix.GetLength(1)).Select(j => (j, matrix[i, j])).Where(entry => entry.Item2 != 0)),
         matrix.GetLength(1));
 
+    public IEnumerable<(int Column, double Value)> Row(int row) =>
+        Enumerable.Range(Starts[row], Starts[row + 1] - Starts[row]).Select(entry => (Indices[entry], Values[entry]));
+
+    public IEnumerable<IEnumerable<(int Column, double Value)>> AllRows() => Enumerable.Range(0, Count).Select(Row);
+
     public double[,] ToDense()
     {
         var matrix = new double[Count, Columns];

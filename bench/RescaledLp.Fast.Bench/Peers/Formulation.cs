@@ -14,23 +14,16 @@ internal sealed record Formulation(string Name, PeerLp Lp, Func<PeerAnswer, bool
     /// Ax ≥ 1, and its dual: maximise Σλ under λA = 0 and λ ≥ 0. Each has an optimum exactly when the cone is not empty.
     /// A peer must give a point of a feasible cone, but is spared the certificate of an empty one.
     /// </summary>
-    public static Formulation[] OfCone(double[,] matrix, bool feasible)
+    public static Formulation[] OfCone(SparseRows rows, bool feasible)
     {
-        (int m, int n) = (matrix.GetLength(0), matrix.GetLength(1));
-        var transpose = new double[n, m];
-        for (int i = 0; i < m; i++)
-        {
-            for (int j = 0; j < n; j++)
-            {
-                transpose[j, i] = matrix[i, j];
-            }
-        }
-
+        (int m, int n) = (rows.Count, rows.Columns);
+        var columns = Enumerable.Range(0, m).SelectMany(rows.Row, (i, entry) => (Row: i, entry.Column, entry.Value))
+            .ToLookup(entry => entry.Column, entry => (entry.Row, entry.Value));
         const double Infinity = double.PositiveInfinity;
-        var primal = new DenseLp(matrix, Filled(n, 0), Filled(m, 1), Filled(m, Infinity), Filled(n, -Infinity), Filled(n, Infinity));
-        var dual = new DenseLp(transpose, Filled(m, -1), Filled(n, 0), Filled(n, 0), Filled(m, 0), Filled(m, Infinity));
+        var primal = SparseLp.Of(rows.AllRows(), Filled(n, 0), Filled(m, 1), Filled(m, Infinity), Filled(n, -Infinity), Filled(n, Infinity));
+        var dual = SparseLp.Of(Enumerable.Range(0, n).Select(j => columns[j]), Filled(m, -1), Filled(n, 0), Filled(n, 0), Filled(m, 0), Filled(m, Infinity));
         bool Settles(PeerStatus status, double[] x) => feasible
-            ? status == PeerStatus.Optimal && Enumerable.Range(0, m).All(i => Product(new MatrixView(matrix).Row(i).ToArray().Index(), x).Value > 0)
+            ? status == PeerStatus.Optimal && Enumerable.Range(0, m).All(i => Product(rows.Row(i), x).Value > 0)
             : status == PeerStatus.NoOptimum;
         return
         [
@@ -38,6 +31,8 @@ internal sealed record Formulation(string Name, PeerLp Lp, Func<PeerAnswer, bool
             new("Ax ≥ 1", new(primal), answer => Settles(answer.Status, answer.X)),
         ];
     }
+
+    public static Formulation[] OfCone(double[,] matrix, bool feasible) => OfCone(SparseRows.Of(matrix), feasible);
 
     /// <summary>The program as it stands.</summary>
     public static Formulation OfProgram(SparseLp lp, double optimum) =>

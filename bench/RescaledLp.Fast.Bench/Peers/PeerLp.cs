@@ -7,11 +7,6 @@ internal sealed class PeerLp
 {
     private readonly double sense;
 
-    public PeerLp(DenseLp lp)
-        : this(SparseLp.Copy(lp.Program))
-    {
-    }
-
     public PeerLp(SparseLp lp)
     {
         (Starts, RowIndices, Values) = (new int[lp.Columns + 1], new int[lp.Values.Length], new double[lp.Values.Length]);

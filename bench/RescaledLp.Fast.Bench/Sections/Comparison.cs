@@ -1,6 +1,6 @@
 namespace RescaledLp.Fast.Bench;
 
-/// <summary>A solver against all the peers, on some dense families at some sizes.</summary>
+/// <summary>A solver against the peers, on some families at some sizes.</summary>
 /// <param name="Marker">The name of the block in the docs, and of its plot.</param>
 /// <param name="Subject">What the problems are called.</param>
 /// <param name="Families">The families' names.</param>
@@ -12,12 +12,14 @@ internal sealed record Comparison(string Marker, string Subject, string[] Famili
     /// <summary>Whether the solver pivots, besides taking steps.</summary>
     public bool Pivots { get; init; }
 
+    public IReadOnlyList<Peer> Peers { get; init; } = Peer.Available;
+
     public static string Name(string family, Shape shape) => $"{family} {shape.M}x{shape.N}";
 
     /// <summary>Plays every family at every size.</summary>
     public void Measure(SuiteRun run, Func<string, Shape, Match> play)
     {
-        var byFamily = new Table(["Size", "Family", Pivots ? "Steps, pivots" : "Steps", .. Match.Headings(Peer.Available), OnAvx2, "The best peer's settings"]);
+        var byFamily = new Table(["Size", "Family", Pivots ? "Steps, pivots" : "Steps", .. Match.Headings(Peers), OnAvx2, "The best peer's settings"]);
         List<(Shape Shape, string Family, Match Match)> played = [];
         foreach (Shape shape in run.Meter.Sizes(Shapes))
         {
@@ -25,7 +27,7 @@ internal sealed record Comparison(string Marker, string Subject, string[] Famili
             {
                 Match match = play(family, shape);
                 string work = Pivots ? $"{match.Ours.Steps}, {match.Ours.Pivots}" : $"{match.Ours.Steps}";
-                byFamily.Add([$"{shape}", family, work, .. match.Cells(Peer.Available), Figures.Ratio(match.SpeedUpOnAvx2), match.Settings]);
+                byFamily.Add([$"{shape}", family, work, .. match.Cells(Peers), Figures.Ratio(match.SpeedUpOnAvx2), match.Settings]);
                 played.Add((shape, family, match));
             }
         }
@@ -46,7 +48,7 @@ internal sealed record Comparison(string Marker, string Subject, string[] Famili
 
         run.Report.AddHeadline(
             Subject,
-            Peer.Available,
+            Peers,
             string.Join(", ", sizes.Select(size => $"{Figures.Ratio(Match.MeanSpeedUp(size))} at {size.Key}")),
             played.Min(each => each.Match.SpeedUp));
         if (run.Only.Length == 0 && run.PeerTimes is null)

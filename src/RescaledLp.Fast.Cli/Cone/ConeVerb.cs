@@ -41,7 +41,8 @@ internal sealed class ConeVerb : Verb
         }
 
         Table table = run.Read(source => TableInput.ReadMatrix(source, tableFlags.Settings(run.Flags)));
-        int rows = table.Values.GetLength(0), columns = table.Values.GetLength(1);
+        VerbRun.ReleaseReadBuffers(table.Values);
+        int rows = table.Values.Rows, columns = table.Values.Columns;
         using TraceFile? traceFile = tracePath is null ? null : new TraceFile(run.CreateText(tracePath));
         options = options with
         {
@@ -51,12 +52,12 @@ internal sealed class ConeVerb : Verb
         };
         if (options.Rounds)
         {
-            var rounder = new ConeRounder(rows, columns, options);
+            var rounder = new ConeRounder(table.Values, options);
             (ConeRounding rounding, double roundingSeconds) = run.Time(limits => rounder.Round(table.Values, limits));
             return new ConeRoundingAnswer(table, rounding, roundingSeconds);
         }
 
-        var solver = new ConeSolver(rows, columns, options);
+        var solver = ConeSolver.For(table.Values, options);
         double[] x = new double[columns], certificate = new double[rows];
         (ConeResult result, double seconds) = run.Time(limits => solver.Solve(table.Values, x, certificate, limits));
         return new ConeAnswer(table, result, x, certificate, seconds);

@@ -9,15 +9,25 @@ internal readonly record struct ColumnRange(double LeastPositive, double Largest
     {
         var ranges = new ColumnRange[table.Names.Length];
         Array.Fill(ranges, new(double.PositiveInfinity, double.NegativeInfinity, double.PositiveInfinity, double.NegativeInfinity));
-        for (int i = 0; i < table.IsPositive.Length; i++)
+        int[] positives = new int[ranges.Length], negatives = new int[ranges.Length];
+        MatrixView features = table.Features;
+        for (int i = 0; i < features.Rows; i++)
         {
-            for (int j = 0; j < ranges.Length; j++)
+            ReadOnlySpan<double> row = features.StoredRow(i, out ReadOnlySpan<int> columns);
+            for (int k = 0; k < row.Length; k++)
             {
-                (double value, ColumnRange range) = (table.Features[i, j], ranges[j]);
-                ranges[j] = table.IsPositive[i]
-                    ? range with { LeastPositive = Math.Min(range.LeastPositive, value), LargestPositive = Math.Max(range.LargestPositive, value) }
-                    : range with { LeastNegative = Math.Min(range.LeastNegative, value), LargestNegative = Math.Max(range.LargestNegative, value) };
+                int j = columns.IsEmpty ? k : columns[k];
+                ranges[j] = ranges[j].With(row[k], table.IsPositive[i]);
+                (table.IsPositive[i] ? positives : negatives)[j]++;
             }
+        }
+
+        // What a sparse row does not store is zero.
+        int positiveRows = table.IsPositive.AsSpan().Count(true);
+        for (int j = 0; j < ranges.Length; j++)
+        {
+            ranges[j] = positives[j] < positiveRows ? ranges[j].With(0, isPositive: true) : ranges[j];
+            ranges[j] = negatives[j] < features.Rows - positiveRows ? ranges[j].With(0, isPositive: false) : ranges[j];
         }
 
         return ranges;
@@ -37,4 +47,8 @@ internal readonly record struct ColumnRange(double LeastPositive, double Largest
         string above = $"every row above {Summary.Number(lowTo)} is {high}", below = $"every row below {Summary.Number(highFrom)} is {low}";
         return highTo == lowTo ? below : lowFrom == highFrom ? above : $"{above}, and {below}";
     }
+
+    private ColumnRange With(double value, bool isPositive) => isPositive
+        ? this with { LeastPositive = Math.Min(LeastPositive, value), LargestPositive = Math.Max(LargestPositive, value) }
+        : this with { LeastNegative = Math.Min(LeastNegative, value), LargestNegative = Math.Max(LargestNegative, value) };
 }

@@ -20,6 +20,7 @@ internal sealed class SeparateAnswer(LabelledTable table, SeparationSolution res
             json.WriteDouble("residual", result.Residual);
             json.WriteStrings("columns", table.Names);
             json.WriteStrings("dependent_columns", result.DependentColumns.Select(Name));
+            json.WriteBoolean("lists_all_dependent_columns", result.ListsAllDependentColumns);
             if (result.Status != SeparationStatus.Overlap)
             {
                 json.WriteVector("weights", result.Weights);
@@ -106,7 +107,9 @@ internal sealed class SeparateAnswer(LabelledTable table, SeparationSolution res
     private void WriteOverlap(Summary summary)
     {
         double total = result.Certificate.Sum();
-        string unique = result.DependentColumns is [] ? " and are unique" : ", but are not unique";
+        string unique = result.DependentColumns is not [] ? ", but are not unique"
+            : result.ListsAllDependentColumns ? " and are unique"
+            : ". They are unique unless columns are collinear, which is not checked in so large a sparse table";
         summary.Line("No separation: the classes overlap in every direction.");
         summary.Line($"The maximum-likelihood estimates of a logistic regression exist{unique}.");
         summary.Line("The proof weighs every row so that both classes have the same mean. These data rows carry the largest shares:");
@@ -128,7 +131,7 @@ internal sealed class SeparateAnswer(LabelledTable table, SeparationSolution res
         {
             summary.Line($"Separated data rows: {List(result.SeparatedRows, row => $"{dataRows[row] + 1}")}.");
         }
-        else if (table.Names.Length - result.DependentColumns.Length + 1 >= Rows)
+        else if (result.ListsAllDependentColumns && table.Names.Length - result.DependentColumns.Length + 1 >= Rows)
         {
             summary.Line("There are as many independent coefficients as rows, so any labels would be separated.");
         }

@@ -2,9 +2,6 @@ namespace RescaledLp.Fast.Cli;
 
 internal sealed class SeparateVerb : Verb
 {
-    /// <summary>Below this many entries, what reading leaves behind is small beside the runtime itself.</summary>
-    private const int LargeTable = 1 << 20;
-
     private readonly LabelledTableFlags tableFlags;
 
     public SeparateVerb(Terminal terminal)
@@ -18,12 +15,7 @@ internal sealed class SeparateVerb : Verb
     {
         var options = new GeometryOptions { Threads = run.Threads };
         LabelledTable table = run.Read(source => TableInput.ReadLabelled(source, tableFlags.Settings(run.Flags)));
-        if (table.Features.Length >= LargeTable)
-        {
-            // The reader's buffers are as large as the matrix, and the collector would keep them beside the solver's two copies.
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        }
-
+        VerbRun.ReleaseReadBuffers(table.Features);
         (SeparationSolution result, double seconds) = run.Time(limits => Separation.Find(table.Features, table.IsPositive, options, limits));
         return new SeparateAnswer(table, result, seconds);
     }

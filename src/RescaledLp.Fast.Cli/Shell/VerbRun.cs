@@ -10,6 +10,9 @@ internal sealed class VerbRun(ParseResult flags, CommonFlags common, Terminal te
 {
     private const string StandardInput = "-";
 
+    /// <summary>Below this many entries, what reading leaves behind is small beside the runtime itself.</summary>
+    private const int LargeMatrix = 1 << 20;
+
     private readonly string path = flags.GetRequiredValue(common.File);
     private readonly ConcurrentQueue<string> warnings = new();
 
@@ -23,6 +26,15 @@ internal sealed class VerbRun(ParseResult flags, CommonFlags common, Terminal te
     public string InputName => path == StandardInput ? "standard input" : path;
 
     public IEnumerable<string> Warnings => warnings;
+
+    /// <summary>A reader's buffers are as large as its matrix, and the collector would keep them beside the solver's copies.</summary>
+    public static void ReleaseReadBuffers(StoredMatrix matrix)
+    {
+        if (matrix.Length >= LargeMatrix)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+    }
 
     /// <summary>Prints a warning on standard error, and keeps it for the JSON.</summary>
     public void Warn(string warning)

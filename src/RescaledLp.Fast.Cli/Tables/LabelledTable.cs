@@ -1,3 +1,5 @@
+using RescaledLp.Fast.Formats;
+
 namespace RescaledLp.Fast.Cli;
 
 /// <summary>Rows of features, each in the positive class or not.</summary>
@@ -6,4 +8,4 @@ namespace RescaledLp.Fast.Cli;
 /// <param name="Names">The name of each feature: the header's, or its number in the file.</param>
 /// <param name="PositiveClass">The positive label, as the file spells it.</param>
 /// <param name="Report">How the file was read, with the size of each class.</param>
-internal sealed record LabelledTable(double[,] Features, bool[] IsPositive, string[] Names, string PositiveClass, InputReport Report);
+internal sealed record LabelledTable(StoredMatrix Features, bool[] IsPositive, string[] Names, string PositiveClass, InputReport Report);

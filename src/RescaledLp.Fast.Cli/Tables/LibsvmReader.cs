@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using RescaledLp.Fast.Formats;
+using RescaledLp.Fast.Kernels.Sparse;
 
 namespace RescaledLp.Fast.Cli;
 
@@ -9,9 +10,8 @@ internal sealed partial class LibsvmReader(TextSource source, ClassLabels labels
 {
     public const string FormatName = "LIBSVM";
 
-    // Each row is kept from index 0 up to its last index, since the width is known only at the end.
     private readonly ValueQueue values = new();
-    private readonly List<int> lengths = [];
+    private readonly List<int> starts = [0], indices = [];
     private int longest;
     private bool hasIndexZero;
 
@@ -66,8 +66,8 @@ internal sealed partial class LibsvmReader(TextSource source, ClassLabels labels
             }
         }
 
-        lengths.Add(length);
-        MatrixLimits.Check(source, source.LineNumber, lengths.Count, longest - 1);
+        MatrixLimits.CheckSparse(source, source.LineNumber, starts.Count, longest - 1, indices.Count);
+        starts.Add(indices.Count);
     }
 
     private int ReadPair(ReadOnlySpan<char> word, int length)
@@ -84,12 +84,8 @@ internal sealed partial class LibsvmReader(TextSource source, ClassLabels labels
             throw Refusal(word, $"comes after index {length - 1}, but indices must ascend");
         }
 
-        MatrixLimits.Check(source, source.LineNumber, lengths.Count + 1, index);
-        for (; length < index; length++)
-        {
-            values.Add(0);
-        }
-
+        MatrixLimits.CheckSparse(source, source.LineNumber, starts.Count, index, indices.Count + 1);
+        indices.Add(index);
         values.Add(value);
         hasIndexZero |= index == 0;
         longest = Math.Max(longest, index + 1);
@@ -101,21 +97,34 @@ internal sealed partial class LibsvmReader(TextSource source, ClassLabels labels
         int first = hasIndexZero ? 0 : 1;
         string[] names = [.. Enumerable.Range(first, Math.Max(0, longest - first)).Select(index => $"feature {index}")];
         var columns = new ColumnChoice(source, names, settings, hasLabel: false);
-        var matrix = new double[lengths.Count, columns.Features.Length];
-        var row = new double[longest];
-        for (int i = 0; i < lengths.Count; i++)
+        SparseMatrix matrix = Keep(columns.Features, first);
+        List<string> notes = hasIndexZero ? ["The file counts its features from 0."] : [];
+        columns.AddNotes(notes);
+        return new Table(matrix, columns.FeatureNames(), new InputReport(source.Name, FormatName, matrix.Rows, columns.Features.Length, notes));
+    }
+
+    /// <summary>The rows with these columns alone, which are counted from the file's first index.</summary>
+    private SparseMatrix Keep(int[] features, int first)
+    {
+        int[] places = new int[longest];
+        Array.Fill(places, -1);
+        for (int k = 0; k < features.Length; k++)
         {
-            values.Take(row.AsSpan(0, lengths[i]));
-            row.AsSpan(lengths[i]).Clear();
-            for (int k = 0; k < columns.Features.Length; k++)
+            places[first + features[k]] = k;
+        }
+
+        SparseMatrix matrix = new(starts.Count - 1, indices.Count) { Rows = starts.Count - 1, Columns = features.Length };
+        values.Take(matrix.Values);
+        for (int i = 0, next = 0; i < matrix.Rows; matrix.Starts[++i] = next)
+        {
+            for (int k = starts[i]; k < starts[i + 1]; k++)
             {
-                matrix[i, k] = row[first + columns.Features[k]];
+                (matrix.Indices[next], matrix.Values[next]) = (places[indices[k]], matrix.Values[k]);
+                next += places[indices[k]] >= 0 ? 1 : 0;
             }
         }
 
-        List<string> notes = hasIndexZero ? ["The file counts its features from 0."] : [];
-        columns.AddNotes(notes);
-        return new Table(matrix, columns.FeatureNames(), new InputReport(source.Name, FormatName, lengths.Count, columns.Features.Length, notes));
+        return matrix;
     }
 
     private InputFormatException Refusal(ReadOnlySpan<char> word, string fault) => source.Error($"{TextSource.Quote(word)} {fault}.");

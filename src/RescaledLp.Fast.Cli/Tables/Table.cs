@@ -1,7 +1,9 @@
+using RescaledLp.Fast.Formats;
+
 namespace RescaledLp.Fast.Cli;
 
 /// <summary>The numbers of a file, without its label and its ignored columns.</summary>
 /// <param name="Values">One row for each data row, in the file's order. All are finite.</param>
 /// <param name="Names">The name of each column: the header's, or its number in the file.</param>
 /// <param name="Report">How the file was read.</param>
-internal sealed record Table(double[,] Values, string[] Names, InputReport Report);
+internal sealed record Table(StoredMatrix Values, string[] Names, InputReport Report);

@@ -29,8 +29,8 @@ internal static class TableInput
         }
 
         RefuseFlag(source, format, settings.Ignore.Count > 0 ? "--ignore" : null);
-        double[,] values = format == Format.NumPy ? NumpyReader.Read(source) : MatrixMarketReader.Read(source);
-        int rows = values.GetLength(0), columns = values.GetLength(1);
+        StoredMatrix values = format == Format.NumPy ? NumpyReader.Read(source) : MatrixMarketReader.Read(source);
+        int rows = values.Rows, columns = values.Columns;
         return columns == 0
             ? throw source.Error(0, "the matrix has no columns.")
             : new Table(values, [.. Enumerable.Range(1, columns).Select(k => $"column {k}")], new(source.Name, Name(format), rows, columns, []));

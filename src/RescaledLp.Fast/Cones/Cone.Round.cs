@@ -9,8 +9,9 @@ public static partial class Cone
     /// until Φ &lt; 1/e or, with <see cref="ConeMethod.Gradient"/>, takes fixed steps until Φ &lt; 1/m.
     /// </summary>
     /// <exception cref="ArgumentException">
-    /// An entry is NaN or infinite, or the options bound no ratio: a perceptron, the heaviest row, or no rescaling.
+    /// An entry is NaN or infinite, or the options bound no ratio: a perceptron, the heaviest row, or no rescaling. Or the cone is
+    /// sparse or wide, and its dense matrices would pass <see cref="ConeOptions.MaxFactorBytes"/>.
     /// </exception>
     public static ConeRounding Round(MatrixView matrix, ConeOptions? options = null, SolveLimits limits = default) =>
-        new ConeRounder(matrix.Rows, matrix.Columns, options ?? ConeOptions.Default).Round(matrix, limits);
+        new ConeRounder(matrix, options ?? ConeOptions.Default).Round(matrix, limits);
 }

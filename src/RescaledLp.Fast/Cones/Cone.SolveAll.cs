@@ -14,6 +14,6 @@ public static partial class Cone
         new Batch<MatrixView, ConeSolver, ConeSolution>(
             problem,
             Capacity.Of,
-            size => new ConeSolver(size.Rows, size.Columns, options),
+            size => ConeSolver.For(size, options),
             (solver, matrix) => solver.SolveAndCopy(matrix, limits)).Run(count, maxWorkers);
 }

@@ -4,7 +4,7 @@ namespace RescaledLp.Fast;
 public static partial class Cone
 {
     /// <summary>Finds x with Ax &gt; 0, or a certificate that there is none.</summary>
-    /// <exception cref="ArgumentException">An entry is NaN or infinite.</exception>
+    /// <exception cref="ArgumentException">An entry is NaN or infinite, or a sparse cone is too large for a method that needs it dense.</exception>
     public static ConeSolution Solve(MatrixView matrix, ConeOptions? options = null, SolveLimits limits = default) =>
-        new ConeSolver(matrix.Rows, matrix.Columns, options).SolveAndCopy(matrix, limits);
+        ConeSolver.For(matrix, options).SolveAndCopy(matrix, limits);
 }

@@ -150,8 +150,7 @@ internal sealed class ConeCandidates<V>(Passes<V> passes, WorkingCone<V> cone, d
                 return true;
             }
 
-            ReadOnlySpan<int> columns = [];
-            ReadOnlySpan<double> row = matrix.IsSparse ? matrix.SparseRow(i, out columns) : matrix.Row(i);
+            ReadOnlySpan<double> row = matrix.StoredRow(i, out ReadOnlySpan<int> columns);
             for (int k = 0; k < row.Length && candidate[i] != 0; k++)
             {
                 int j = columns.IsEmpty ? k : columns[k];

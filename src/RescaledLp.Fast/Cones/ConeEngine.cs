@@ -8,10 +8,13 @@ using RescaledLp.Fast.Kernels.Lanes;
 namespace RescaledLp.Fast.Cones;
 
 /// <summary>A cone solver at one vector width, which is chosen here, once.</summary>
-internal abstract class ConeEngine
+internal abstract class ConeEngine(Budget budget) : IConeEngine
 {
+    /// <summary>The default step limits. A step of a method without a Hessian is cheap, and a thin cone needs millions of them.</summary>
+    private const int SecondOrderSteps = 1_000_000, FirstOrderSteps = 10_000_000;
+
     /// <summary>What the present or last solve has left.</summary>
-    public Budget Budget { get; } = new();
+    public Budget Budget { get; } = budget;
 
     public static ConeEngine Create(ConeOptions options) => VectorWidth.Bits switch
     {
@@ -20,12 +23,25 @@ internal abstract class ConeEngine
         _ => new ConeEngine<Lanes128>(options),
     };
 
+    [MethodImpl(Jit.Inline)]
+    public static int DefaultSteps(ConeMethod method) => method is ConeMethod.Eager or ConeMethod.Spectral ? SecondOrderSteps : FirstOrderSteps;
+
+    /// <summary>The error for a method that cannot do without dense matrices, where those would take this many bytes.</summary>
+    public static ArgumentException TooLargeForDense(MatrixView matrix, long bytes, ConeOptions options)
+    {
+        int order = options.Rounds ? matrix.Columns : Math.Min(matrix.Rows, matrix.Columns);
+        string what = options.Rounds ? "Rounding" : options.Method == ConeMethod.Spectral ? "The spectral method" : "A thin-direction rescaling";
+        string advice = options.Rounds ? string.Empty : " The eager method, gradient descent and the perceptrons with multi-rank rescaling need neither.";
+        return new ArgumentException(
+            $"{what} needs dense {order}×{order} matrices and a dense copy of the {matrix.Rows}×{matrix.Columns} cone. "
+            + $"That is too large: {bytes} bytes, where the limit is {options.MaxFactorBytes}.{advice}");
+    }
+
     /// <summary>Lays the workspace out for a problem of this size.</summary>
     public abstract Workspace Carve(int rows, int columns);
 
     public abstract ConeResult Solve(MatrixView matrix, Span<double> x, Span<double> certificate, in SolveLimits limits, ConeWarmStart? start);
 
-    /// <summary>After an infeasible answer, gives its weights.</summary>
     public abstract double[] CopyCertificate(int rows);
 
     /// <summary>After a feasible answer by the paper's loop, writes the last coordinates x = T·u, and the point u.</summary>
@@ -38,9 +54,6 @@ internal sealed class ConeEngine<V> : ConeEngine
 {
     /// <summary>The eager method's steps from a warm start, after which it starts cold. Cold starts seldom take as many.</summary>
     private const int WarmSteps = 30;
-
-    /// <summary>The default step limits. A step of a method without a Hessian is cheap, and a thin cone needs millions of them.</summary>
-    private const int SecondOrderSteps = 1_000_000, FirstOrderSteps = 10_000_000;
 
     private readonly Workspace workspace = new();
     private readonly Passes<V> passes;
@@ -58,6 +71,13 @@ internal sealed class ConeEngine<V> : ConeEngine
     private Block<V> shortest;
 
     public ConeEngine(ConeOptions options)
+        : this(options, new ConeTrace<V>(new Budget(), options.Progress))
+    {
+    }
+
+    /// <summary>An engine that carries on another's solves, with that one's count of steps and rescalings.</summary>
+    public ConeEngine(ConeOptions options, ConeTrace<V> trace)
+        : base(trace.Budget)
     {
         (isEager, rounds) = (options.Method == ConeMethod.Eager, options.Rounds);
         if (isEager && (options.Literal || options.Rescaling != ConeRescaling.MultiRank))
@@ -65,11 +85,11 @@ internal sealed class ConeEngine<V> : ConeEngine
             throw new ArgumentException("Rescaling and Literal are for the paper's methods. Set Method to one of them, such as Spectral.", nameof(options));
         }
 
-        defaultSteps = isEager || options.Method == ConeMethod.Spectral ? SecondOrderSteps : FirstOrderSteps;
+        defaultSteps = DefaultSteps(options.Method);
         passes = new Passes<V>(options.Threads, Budget);
         cone = new ScaledCone<V>(passes);
         candidates = new ConeCandidates<V>(passes, cone, options.Tolerance);
-        trace = new ConeTrace<V>(Budget, options.Progress);
+        this.trace = trace;
         EagerNorm = new DenseEagerNorm<V>(passes, cone);
         eager = new EagerMethod<V>(Budget, cone, EagerNorm, candidates, trace);
         Paper = new PaperMethod<V>(passes, cone, candidates, trace, options);
@@ -103,6 +123,13 @@ internal sealed class ConeEngine<V> : ConeEngine
     {
         Budget.Start(limits, defaultSteps);
         trace.Rescalings = 0;
+        return Continue(matrix, x, certificate, start);
+    }
+
+    /// <summary>Solves within what is left of the budget.</summary>
+    [MethodImpl(Jit.Hot)]
+    public ConeResult Continue(MatrixView matrix, Span<double> x, Span<double> certificate, ConeWarmStart? start)
+    {
         CarveForEager(matrix.Rows, matrix.Columns, matrix.Columns > MostColumnsOfTall(matrix.Rows));
         cone.Load(matrix);
         if (!Budget.Interrupted())

@@ -38,6 +38,16 @@ public sealed record ConeOptions
     /// <summary>The most threads that one solve uses. More than one borrows from the thread pool, and pays only on large problems.</summary>
     public int Threads { get; init => field = SolverGuard.RequireThreads(value, nameof(Threads)); } = 1;
 
+    /// <summary>
+    /// How far a solver that is sized by entries may grow: the most bytes for its sparse factor, and again for a dense copy of the
+    /// cone. Without room for either it uses conjugate gradients alone, so with 0 it never allocates. The default is 2 GiB.
+    /// </summary>
+    public long MaxFactorBytes
+    {
+        get;
+        init => field = value >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(MaxFactorBytes), value, "A number of bytes cannot be negative.");
+    } = 1L << 31;
+
     /// <summary>Whether the last phase goes on until the cone is well rounded.</summary>
     internal bool Rounds { get; init; }
 }

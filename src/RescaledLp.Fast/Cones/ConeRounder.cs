@@ -9,7 +9,7 @@ internal sealed class ConeRounder
     private readonly ConeEngine engine;
     private readonly ConeSolver solver;
 
-    public ConeRounder(int maxRows, int maxColumns, ConeOptions options)
+    public ConeRounder(MatrixView matrix, ConeOptions options)
     {
         if (options.Method is ConeMethod.Perceptron or ConeMethod.SmoothPerceptron
             || options.Rescaling is ConeRescaling.ThinHeaviest or ConeRescaling.None)
@@ -20,8 +20,12 @@ internal sealed class ConeRounder
         }
 
         ConeMethod method = options.Method == ConeMethod.Eager ? ConeMethod.Spectral : options.Method;
-        engine = ConeEngine.Create(options with { Method = method, Rounds = true });
-        solver = new ConeSolver(maxRows, maxColumns, engine);
+        options = options with { Method = method, Rounds = true };
+        engine = ConeEngine.Create(options);
+        long bytes = engine.Carve(matrix.Rows, matrix.Columns).Bytes;
+        solver = bytes > options.MaxFactorBytes && (matrix.IsSparse || matrix.Columns > matrix.Rows)
+            ? throw ConeEngine.TooLargeForDense(matrix, bytes, options)
+            : new ConeSolver(matrix.Rows, matrix.Columns, engine);
     }
 
     public ConeRounding Round(MatrixView matrix, SolveLimits limits)

@@ -7,6 +7,8 @@ namespace RescaledLp.Fast.Cones;
 internal sealed class ConeTrace<V>(Budget budget, Action<ConeProgress>? progress)
     where V : unmanaged, ILanes<V>
 {
+    public Budget Budget => budget;
+
     public int Rescalings { get; set; }
 
     public bool IsWanted

@@ -1,8 +1,9 @@
 using System.Globalization;
+using RescaledLp.Fast.Kernels.Sparse;
 
 namespace RescaledLp.Fast.Formats;
 
-/// <summary>Reads a real matrix in the Matrix Market exchange format, dense or sparse, into a dense one.</summary>
+/// <summary>Reads a real matrix in the Matrix Market exchange format. An array is dense, and coordinates stay sparse.</summary>
 internal sealed class MatrixMarketReader
 {
     private const string Banner = "%%MatrixMarket";
@@ -48,81 +49,61 @@ internal sealed class MatrixMarketReader
     /// <summary>Whether the banner is there, even out of place: taken for a table, a sparse file would read without error.</summary>
     public static bool Recognises(ReadOnlySpan<char> preview) => preview.Contains(Banner.AsSpan(1), StringComparison.OrdinalIgnoreCase);
 
-    public static double[,] Read(TextSource source) => new MatrixMarketReader(source).Read();
+    public static StoredMatrix Read(TextSource source) => new MatrixMarketReader(source).Read();
 
-    private double[,] Read()
+    private StoredMatrix Read()
     {
         Span<Range> words = stackalloc Range[4];
         ReadOnlySpan<char> line = ReadWords(words, isCoordinate ? 3 : 2, isCoordinate ? "rows, columns and entries" : "rows and columns");
         long rows = Count(line[words[0]]), columns = Count(line[words[1]]);
-        MatrixLimits.Check(source, source.LineNumber, rows, columns);
         if (mirror != 0 && rows != columns)
         {
             throw source.Error($"a symmetric or skew-symmetric matrix must be square, not {rows} by {columns}.");
         }
 
-        var matrix = new double[rows, columns];
-        if (isCoordinate)
-        {
-            ReadCoordinates(matrix, Count(line[words[2]]));
-        }
-        else
-        {
-            ReadArray(matrix);
-        }
-
+        StoredMatrix matrix = isCoordinate ? ReadCoordinates(rows, columns, Count(line[words[2]])) : ReadArray(rows, columns);
         return TryReadContent(out _) ? throw source.Error("there are more entries than the size line says.") : matrix;
     }
 
-    private void ReadArray(double[,] matrix)
+    private double[,] ReadArray(long rows, long columns)
     {
+        MatrixLimits.Check(source, source.LineNumber, rows, columns);
+        var matrix = new double[rows, columns];
         Span<Range> words = stackalloc Range[2];
-        for (int column = 0; column < matrix.GetLength(1); column++)
+        for (int column = 0; column < columns; column++)
         {
-            for (int row = mirror == 0 ? 0 : mirror > 0 ? column : column + 1; row < matrix.GetLength(0); row++)
+            for (int row = mirror == 0 ? 0 : mirror > 0 ? column : column + 1; row < rows; row++)
             {
-                Add(matrix, row, column, Value(ReadWords(words, 1, "one value")[words[0]]));
+                matrix[row, column] = Value(ReadWords(words, 1, "one value")[words[0]]);
+                if (mirror != 0 && row != column)
+                {
+                    matrix[column, row] += mirror * matrix[row, column];
+                }
             }
         }
+
+        return matrix;
     }
 
-    private void ReadCoordinates(double[,] matrix, long entries)
+    private SparseMatrix ReadCoordinates(long rows, long columns, long entries)
     {
+        MatrixLimits.CheckSparse(source, source.LineNumber, rows, columns, entries);
+        CoordinateList list = new(source, (int)entries, mirror);
         Span<Range> words = stackalloc Range[4];
-        bool above = false, below = false;
         for (long entry = 0; entry < entries; entry++)
         {
             ReadOnlySpan<char> line = ReadWords(words, isPattern ? 2 : 3, isPattern ? "a row and a column" : "a row, a column and a value");
-            int row = Index(line[words[0]], "row", matrix.GetLength(0)), column = Index(line[words[1]], "column", matrix.GetLength(1));
+            int row = Index(line[words[0]], "row", (int)rows), column = Index(line[words[1]], "column", (int)columns);
             double value = isPattern ? 1 : Value(line[words[2]]);
-            above |= row < column;
-            below |= row > column;
-            if (mirror != 0 && above && below && matrix[row, column] != 0)
-            {
-                throw source.Error("this entry's mirror image is given too. List one triangle, or declare the matrix general.");
-            }
-
             if (mirror < 0 && row == column && value != 0)
             {
                 throw source.Error("the diagonal of a skew-symmetric matrix must be zero.");
             }
 
-            Add(matrix, row, column, value);
-        }
-    }
-
-    // Repeated coordinates add up, as they do in SciPy and MATLAB.
-    private void Add(double[,] matrix, int row, int column, double value)
-    {
-        if (!double.IsFinite(matrix[row, column] += value))
-        {
-            throw source.Error($"the entry in row {row + 1}, column {column + 1} is too large for a double.");
+            list.Add(row, column, value);
         }
 
-        if (mirror != 0 && row != column)
-        {
-            matrix[column, row] += mirror * value;
-        }
+        return list.ToRows((int)rows, (int)columns);
     }
 
     private ReadOnlySpan<char> ReadWords(scoped Span<Range> words, int count, string expected)
@@ -159,5 +140,7 @@ internal sealed class MatrixMarketReader
         Count(word) is var index && index >= 1 && index <= size ? (int)index - 1 : throw source.Error($"{noun} {index} is outside 1 to {size}.");
 
     private double Value(ReadOnlySpan<char> word) =>
-        NumberText.TryParse(word, out double value) ? value : throw source.Error($"{TextSource.Quote(word)} is not a finite number.");
+        NumberText.TryParse(word, out double value) && double.IsFinite(value)
+            ? value
+            : throw source.Error($"{TextSource.Quote(word)} is not a finite number.");
 }

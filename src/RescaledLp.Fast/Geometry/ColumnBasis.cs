@@ -31,7 +31,7 @@ internal sealed class ColumnBasis<V>
 
     public ColumnBasis(GeometryRun run, SignedRows rows, RowScaling<V> scaling)
     {
-        int n = rows.Columns, height = Math.Min(rows.Rows, Math.Max(n + (n / 4) + 32, rows.Rows / MostRowsMixed));
+        int n = rows.Columns, height = Height(rows);
         run.Allocate(workspace => (rest, squares, firstSquares) = (workspace.Matrix<V>(height, n), workspace.Vector<V>(n), workspace.Vector<V>(n)));
         Mix(rows, scaling, run.Budget);
         Subtract(0, new double[rest.Stride]);
@@ -45,6 +45,9 @@ internal sealed class ColumnBasis<V>
     /// <summary>The independent columns, with the nearly dependent ones last.</summary>
     public IReadOnlyList<int> Columns => columns;
 
+    /// <summary>The multiply-adds of mixing the rows and eliminating.</summary>
+    public static double Work(SignedRows rows) => rows.Columns * ((2.0 * Copies * rows.Rows) + ((double)Height(rows) * Math.Min(rows.Rows, rows.Columns)));
+
     public int[] DependentColumns() => [.. Enumerable.Range(0, rest.Columns).Except(columns)];
 
     /// <summary>Writes the combination of scaled columns that cancels a dependent one.</summary>
@@ -57,6 +60,8 @@ internal sealed class ColumnBasis<V>
             x[columns[k]] = -Vectors<V>.Dot(triangle[k], x);
         }
     }
+
+    private static int Height(SignedRows rows) => Math.Min(rows.Rows, Math.Max(rows.Columns + (rows.Columns / 4) + 32, rows.Rows / MostRowsMixed));
 
     [MethodImpl(Jit.Hot)]
     private void Mix(SignedRows rows, RowScaling<V> scaling, Budget budget)

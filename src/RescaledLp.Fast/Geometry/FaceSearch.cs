@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
-using RescaledLp.Fast.Kernels.Factors;
 using RescaledLp.Fast.Proofs.Geometry;
 
 namespace RescaledLp.Fast.Geometry;
@@ -15,28 +14,13 @@ internal sealed class FaceSearch<V>
     /// <summary>Several times what ill-conditioned tables take.</summary>
     private const int MostSteps = 200;
 
-    /// <summary>A guess that splits the rows is tried once no surviving slack or multiplier would change by more than this share.</summary>
-    private const double MostDoubt = 0.1;
-
-    /// <summary>
-    /// A projection has settled when no multiplier changes by more than this share. One that belongs to a separable row keeps falling,
-    /// so this is what tells a positive weight from one that is merely too small to spoil the tolerance.
-    /// </summary>
-    private const double Settled = 1e-7;
-
-    /// <summary>A change of a multiplier by less than this share is rounding.</summary>
-    private const double Rounding = 1e-14;
-
-    /// <summary>Projections of one guess. Each gains at least a digit when the guess is right.</summary>
-    private const int MostProjections = 16;
-
     private readonly GeometryRun run;
     private readonly RowScaling<V> scaling;
     private readonly FramedRows<V> work;
     private readonly FaceProof<V> proof;
     private readonly SignedProducts<V> products;
     private readonly bool[] isStrict;
-    private Block<V> point, correction, change, scaled, candidate, leftOver, multipliers, activities, sizes;
+    private Block<V> point, correction, change, scaled, candidate, leftOver, activities, sizes;
 
     public FaceSearch(GeometryRun run, SignedRows rows)
     {
@@ -51,7 +35,7 @@ internal sealed class FaceSearch<V>
         {
             (point, correction, change) = (workspace.Vector<V>(rank), workspace.Vector<V>(rank), workspace.Vector<V>(rank));
             (scaled, candidate, leftOver) = (workspace.Vector<V>(n), workspace.Vector<V>(n), workspace.Vector<V>(n));
-            (multipliers, activities, sizes) = (workspace.Vector<V>(m), workspace.Vector<V>(m), workspace.Vector<V>(m));
+            (activities, sizes) = (workspace.Vector<V>(m), workspace.Vector<V>(m));
             proof.Carve(workspace, m, n);
             products.Carve(workspace, m);
         });
@@ -86,17 +70,13 @@ internal sealed class FaceSearch<V>
             return new Face(isStrict, inside, [], 0);
         }
 
-        FacePath<V> path = new(run, work);
-        for (int step = 0; step < MostSteps && run.Budget.TryStep() && path.TryPredict(); step++)
+        FaceGuess<V> guess = new(run, work, work.Rows.Columns, isStrict);
+        foreach (int strict in guess.Follow(MostSteps))
         {
-            double doubt = path.Guess(isStrict);
-            int strict = isStrict.AsSpan().Count(true);
-            if ((strict == 0 || strict == rows.Rows || doubt <= MostDoubt) && TryFinish(rows, path, strict) is { } face)
+            if (TryFinish(rows, guess, strict) is { } face)
             {
                 return face;
             }
-
-            path.Advance();
         }
 
         return null;
@@ -128,15 +108,15 @@ internal sealed class FaceSearch<V>
         return scaled;
     }
 
-    private Face? TryFinish(SignedRows rows, FacePath<V> path, int strict)
+    private Face? TryFinish(SignedRows rows, FaceGuess<V> guess, int strict)
     {
-        if ((strict < rows.Rows && !TrySettleMultipliers(path)) || (strict == 0 ? [] : TryPoint(rows, path)) is not { } x)
+        if ((strict < rows.Rows && !guess.TrySettleMultipliers()) || (strict == 0 ? [] : TryPoint(rows, guess)) is not { } x)
         {
             return null;
         }
 
         return strict == rows.Rows ? new Face(isStrict, x, [], 0)
-            : TryCertificate(rows, path, x) ?? (strict > 0 ? TryTightRowsAlone(rows, x) : null);
+            : TryCertificate(rows, guess, x) ?? (strict > 0 ? TryTightRowsAlone(rows, x) : null);
     }
 
     /// <summary>
@@ -187,67 +167,33 @@ internal sealed class FaceSearch<V>
             : null;
 
     /// <summary>Projects the predicted point onto the tight rows for as long as that halves their distance, measured on the caller's data.</summary>
-    [MethodImpl(Jit.Hot)]
-    private double[]? TryPoint(SignedRows rows, FacePath<V> path)
+    private double[]? TryPoint(SignedRows rows, FaceGuess<V> guess)
     {
-        path.PredictPoint(point);
-        double last = double.MaxValue;
-        for (int round = 0; round < MostProjections; round++)
+        guess.PredictPoint(point);
+        (double off, int rounds) = (double.MaxValue, 0);
+        do
         {
             Vectors<V>.Multiply(Widen(), scaling.ColumnScale, scaled);
             products.Times(rows, scaled, activities, sizes);
-            for (int i = 0; i < rows.Rows; i++)
-            {
-                activities[i] = isStrict[i] ? 0 : activities[i] * scaling.RowScale[i] * path.Weights[i];
-            }
-
-            double off = Vectors<V>.LargestSize(activities);
-            if (!(off > 0 && off < last / 2))
-            {
-                break;
-            }
-
-            last = off;
-            work.Passes.Combine<One>(work.Rows, activities, correction);
-            Triangular<V>.SolveBoth(work.Factor, correction);
-            work.Passes.Times<One>(work.Frame, correction, change);
-            Vectors<V>.AddScaled(-1, change, point);
+            Vectors<V>.Multiply(activities, scaling.RowScale, activities);
         }
+        while (guess.TryProjectPoint(point, activities, ref off) && ++rounds < FaceGuess<V>.MostProjections);
 
         return TryProvePoint(rows, Widen(), isStrict);
     }
 
-    [MethodImpl(Jit.Hot)]
-    private bool TrySettleMultipliers(FacePath<V> path)
-    {
-        for (int i = 0; i < isStrict.Length; i++)
-        {
-            multipliers[i] = isStrict[i] ? 0 : path.Multipliers[i];
-        }
-
-        // Going on to the level of rounding leaves the digits that netting a polytope's equalities costs.
-        double moved = 1, last = double.MaxValue;
-        for (int round = 0; round < MostProjections && moved > Rounding && moved <= Math.Min(1, last / 2); round++)
-        {
-            work.Passes.Combine<One>(work.Rows, multipliers, correction);
-            (last, moved) = (round == 0 ? last : moved, ProjectMultipliers(path));
-        }
-
-        return moved <= Settled;
-    }
-
     /// <summary>Folds have rounded the working rows, so whatever the multipliers leave over on the caller's rows is projected away too.</summary>
     [MethodImpl(Jit.Hot)]
-    private Face? TryCertificate(SignedRows rows, FacePath<V> path, double[] x)
+    private Face? TryCertificate(SignedRows rows, FaceGuess<V> guess, double[] x)
     {
         double[] certificate = new double[rows.Rows];
         double moved = 0;
-        for (int round = 0; round < MostProjections && moved <= MostDoubt; round++)
+        for (int round = 0; round < FaceGuess<V>.MostProjections && moved <= FaceGuess<V>.MostDoubt; round++)
         {
-            double total = Vectors<V>.Sum(multipliers);
+            double total = Vectors<V>.Sum(guess.Multipliers);
             for (int i = 0; i < rows.Rows; i++)
             {
-                certificate[i] = multipliers[i] / total * scaling.RowScale[i];
+                certificate[i] = guess.Multipliers[i] / total * scaling.RowScale[i];
             }
 
             if (TryProveFace(rows, x, certificate) is { } face)
@@ -261,30 +207,9 @@ internal sealed class FaceSearch<V>
             }
 
             work.Passes.Combine<One>(work.Frame, change, correction);
-            moved = ProjectMultipliers(path);
+            moved = guess.ProjectMultipliers(correction);
         }
 
         return null;
-    }
-
-    /// <summary>Cancels the combination in <see cref="correction"/>. Returns the largest relative change, or infinity if a multiplier collapses.</summary>
-    [MethodImpl(Jit.Hot)]
-    private double ProjectMultipliers(FacePath<V> path)
-    {
-        Triangular<V>.SolveBoth(work.Factor, correction);
-        work.Passes.Times<One>(work.Rows, correction, activities);
-        double moved = 0;
-        for (int i = 0; i < isStrict.Length; i++)
-        {
-            if (!isStrict[i])
-            {
-                double fall = path.Weights[i] * activities[i], share = fall / multipliers[i];
-                multipliers[i] -= fall;
-                bool survives = multipliers[i] > MostDoubt * path.Multipliers[i];
-                moved = survives ? Math.Max(moved, Math.Min(1, Math.Abs(share))) : double.PositiveInfinity;
-            }
-        }
-
-        return moved;
     }
 }

@@ -1,3 +1,4 @@
+using RescaledLp.Fast.Cones.Faces;
 using RescaledLp.Fast.Kernels;
 using RescaledLp.Fast.Kernels.Factors;
 
@@ -7,11 +8,17 @@ namespace RescaledLp.Fast.Geometry;
 /// Working rows with the factor of their weighted Gram matrix H. Folding the factor into the rows moves to coordinates in
 /// which H is the identity, and <see cref="Frame"/> takes a point from there back to the first coordinates.
 /// </summary>
-internal sealed class FramedRows<V>
+internal sealed class FramedRows<V> : IPathRows<V>
     where V : unmanaged, ILanes<V>
 {
     /// <summary>The share by which the diagonal is raised, to outweigh rounding. It grows until the factor exists.</summary>
     private const double FirstNudge = 1e-14, NudgeGrowth = 100, LastNudge = 1e-6;
+
+    /// <summary>The path's weights λ/s spread without bound, so coordinates change whenever the factor has lost six digits.</summary>
+    private const double MostCancellation = 1e6;
+
+    /// <summary>Three folds in a row undo any conditioning that a double can hold.</summary>
+    private const int MostFolds = 3;
 
     public PaddedMatrix<V> Rows, Frame, Factor;
 
@@ -43,6 +50,28 @@ internal sealed class FramedRows<V>
         Passes.Combine<One>(Rows, weights, Sum);
         return NudgedCholesky<V>.TryGrowing(gram, FirstNudge, NudgeGrowth, LastNudge, Factor, Passes.Budget);
     }
+
+    /// <summary>Factors H, after as many folds as its conditioning calls for.</summary>
+    public bool TryUpdate(Block<V> weights, Block<V> sum)
+    {
+        bool factored = TryFactor(weights);
+        for (int fold = 0; factored && fold < MostFolds && Cancellation() > MostCancellation; fold++)
+        {
+            Fold();
+            factored = TryFactor(weights);
+        }
+
+        Vectors<V>.Scale(1, Sum, sum);
+        return factored;
+    }
+
+    public void Solve(Block<V> y, double accuracy) => Triangular<V>.SolveBoth(Factor, y);
+
+    public void Times(Block<V> x, Block<V> result) => Passes.Times<One>(Rows, x, result);
+
+    public void Combine(Block<V> weights, Block<V> sum) => Passes.Combine<One>(Rows, weights, sum);
+
+    public void ToFirstCoordinates(Block<V> direction, Block<V> result) => Passes.Times<One>(Frame, direction, result);
 
     /// <summary>The most by which a diagonal entry of H exceeds its pivot. It tells the digits lost, in any units.</summary>
     public double Cancellation()

@@ -32,12 +32,12 @@ internal sealed class GeometryRun
     {
         for (int i = 0; i < matrix.Rows; i++)
         {
-            ReadOnlySpan<double> row = matrix.Row(i);
+            ReadOnlySpan<double> row = matrix.StoredRow(i, out ReadOnlySpan<int> columns);
             for (int j = 0; j < row.Length; j++)
             {
                 if (!double.IsFinite(row[j]))
                 {
-                    throw matrix.NotFinite(i, j, name);
+                    throw matrix.NotFinite(i, columns.IsEmpty ? j : columns[j], name);
                 }
             }
         }
@@ -61,7 +61,7 @@ internal sealed class GeometryRun
     public bool TryFindInterior(MatrixView matrix, Span<double> x)
     {
         SolveLimits left = limits.LeftSince(started) with { MaxSteps = Math.Min(ConeSteps, (limits.MaxSteps ?? DefaultSteps) - Budget.Steps) };
-        ConeResult result = new ConeSolver(matrix.Rows, matrix.Columns, new ConeOptions { Threads = Threads }).Solve(matrix, x, [], left);
+        ConeResult result = ConeSolver.For(matrix, new ConeOptions { Threads = Threads }).Solve(matrix, x, [], left);
         for (int step = 0; step < result.Steps; step++)
         {
             Budget.TryStep();

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
 using RescaledLp.Fast.Kernels.Scaling;
+using RescaledLp.Fast.Kernels.Sparse;
 using RescaledLp.Fast.Proofs.Geometry;
 
 namespace RescaledLp.Fast.Geometry;
@@ -39,7 +40,8 @@ internal sealed class RowScaling<V>
         for (int i = 0; i < m && run.Budget.KeepGoing(i); i++)
         {
             RowScale[i] = 1;
-            RowScale[i] = PowerOfTwo(-Math.ILogB(Math.Max(double.Epsilon, Vectors<V>.LargestSize(Row(rows, i)))));
+            double largest = rows.Matrix.IsSparse ? LargestInSparseRow(rows, i) : Vectors<V>.LargestSize(Row(rows, i));
+            RowScale[i] = PowerOfTwo(-Math.ILogB(Math.Max(double.Epsilon, largest)));
         }
     }
 
@@ -53,7 +55,41 @@ internal sealed class RowScaling<V>
         return row;
     }
 
+    /// <summary>Writes the signed and scaled rows of a sparse, labelled table, without some of its columns.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void CopySparse(SignedRows rows, int[] droppedColumns, SparseMatrix target)
+    {
+        double[] factors = ColumnScale.Span.ToArray();
+        Array.ForEach(droppedColumns, column => factors[column] = 0);
+        (target.Rows, target.Columns) = (rows.Rows, rows.Columns);
+        for (int i = 0, next = 0; i < rows.Rows; target.Starts[++i] = next)
+        {
+            ReadOnlySpan<double> values = rows.Matrix.SparseRow(i, out ReadOnlySpan<int> columns);
+            double factor = rows.Sign(i) * RowScale[i];
+            for (int k = 0; k < values.Length; k++)
+            {
+                (target.Indices[next], target.Values[next]) = (columns[k], values[k] * factors[columns[k]] * factor);
+                next += target.Values[next] != 0 ? 1 : 0;
+            }
+
+            (target.Indices[next], target.Values[next++]) = (rows.Columns - 1, factor);
+        }
+    }
+
     private static double PowerOfTwo(double exponent) => Math.ScaleB(1, (int)Math.Clamp(exponent, -LargestExponent, LargestExponent));
+
+    [MethodImpl(Jit.Hot)]
+    private double LargestInSparseRow(SignedRows rows, int index)
+    {
+        ReadOnlySpan<double> values = rows.Matrix.SparseRow(index, out ReadOnlySpan<int> columns);
+        double largest = rows.IsLabelled ? 1 : 0;
+        for (int k = 0; k < values.Length; k++)
+        {
+            largest = Math.Max(largest, Math.Abs(values[k] * ColumnScale[columns[k]]));
+        }
+
+        return largest;
+    }
 
     /// <summary>The ones fix the units of labelled rows, so one pass serves. The mean exponent is not swayed by an outlier.</summary>
     [MethodImpl(Jit.Hot)]
@@ -62,12 +98,12 @@ internal sealed class RowScaling<V>
         var columns = new (long Sum, int Count, int Largest)[rows.Columns];
         for (int i = 0; i < rows.Rows && budget.KeepGoing(i); i++)
         {
-            rows.CopyUnsigned(i, row);
-            for (int j = 0; j < columns.Length; j++)
+            ReadOnlySpan<double> values = rows.Matrix.StoredRow(i, out ReadOnlySpan<int> indices);
+            for (int k = 0; k < values.Length; k++)
             {
-                if (row[j] != 0)
+                if (values[k] != 0)
                 {
-                    int exponent = Math.ILogB(row[j]);
+                    (int j, int exponent) = (indices.IsEmpty ? k : indices[k], Math.ILogB(values[k]));
                     (long sum, int count, int largest) = columns[j];
                     columns[j] = (sum + exponent, count + 1, count == 0 ? exponent : Math.Max(largest, exponent));
                 }

@@ -59,4 +59,7 @@ public sealed class SeparationSolution
 
     /// <summary>Columns that are, up to rounding, combinations of the other columns and a constant. Their weights are zero.</summary>
     public int[] DependentColumns { get; internal init; } = [];
+
+    /// <summary>False for a large sparse table, where <see cref="DependentColumns"/> has only the columns of zeros and there may be more.</summary>
+    public bool ListsAllDependentColumns { get; internal init; }
 }

@@ -17,19 +17,31 @@ internal sealed partial class Passes<V>
         team.Run(ref job, matrix.Rows, RowWork(matrix.Entries, matrix.Rows));
     }
 
-    /// <summary>sum = weights·A. Rows of weight zero are not read.</summary>
+    /// <summary>sum = weights·A. Here and below, rows of weight zero are not read.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Combine(SparseMatrix matrix, Block<V> weights, Block<V> sum)
-    {
-        long rowWork = RowWork(matrix.Entries, matrix.Rows);
-        int stride = Block<V>.Pad(matrix.Columns), parts = ClearSums(matrix.Rows, rowWork, stride);
-        SparseCombineJob job = new(this, matrix, weights);
-        team.Run(ref job, matrix.Rows, rowWork);
-        AddSums(parts, sum.Slice(0, stride));
-    }
+    public void Combine(SparseMatrix matrix, Block<V> weights, Block<V> sum) => SumRows(matrix, new SparseCombineJob(this, matrix, weights), sum);
+
+    /// <summary>sum = Σ wᵢ AᵢAᵢᵀ·x.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void CombineTimes(SparseMatrix matrix, Block<V> weights, Block<V> x, Block<V> sum) =>
+        SumRows(matrix, new CombineTimesJob(this, matrix, weights, x), sum);
+
+    /// <summary>sum = the diagonal of Σ wᵢ AᵢAᵢᵀ.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void CombineSquares(SparseMatrix matrix, Block<V> weights, Block<V> sum) => SumRows(matrix, new SquaresJob(this, matrix, weights), sum);
 
     [MethodImpl(Jit.Inline)]
     private static long RowWork(int entries, int rows) => SparseEntryWork * (1 + ((long)entries / Math.Max(1, rows)));
+
+    [MethodImpl(Jit.Inline)]
+    private void SumRows<TJob>(SparseMatrix matrix, TJob job, Block<V> sum)
+        where TJob : struct, IRowJob
+    {
+        long rowWork = RowWork(matrix.Entries, matrix.Rows);
+        int stride = Block<V>.Pad(matrix.Columns), parts = ClearSums(matrix.Rows, rowWork, stride);
+        team.Run(ref job, matrix.Rows, rowWork);
+        AddSums(parts, sum.Slice(0, stride));
+    }
 
     [method: MethodImpl(Jit.Inline)]
     private readonly struct SparseTimesJob(SparseMatrix matrix, Block<V> x, Block<V> result) : IRowJob
@@ -43,5 +55,19 @@ internal sealed partial class Passes<V>
     {
         [MethodImpl(Jit.Inline)]
         public void Run(int part, int first, int end) => SparseProducts.AddCombination(matrix, first, end, weights, owner.partSums[part]);
+    }
+
+    [method: MethodImpl(Jit.Inline)]
+    private readonly struct CombineTimesJob(Passes<V> owner, SparseMatrix matrix, Block<V> weights, Block<V> x) : IRowJob
+    {
+        [MethodImpl(Jit.Inline)]
+        public void Run(int part, int first, int end) => SparseProducts.AddCombinationTimes(matrix, first, end, weights, x, owner.partSums[part]);
+    }
+
+    [method: MethodImpl(Jit.Inline)]
+    private readonly struct SquaresJob(Passes<V> owner, SparseMatrix matrix, Block<V> weights) : IRowJob
+    {
+        [MethodImpl(Jit.Inline)]
+        public void Run(int part, int first, int end) => SparseProducts.AddSquares(matrix, first, end, weights, owner.partSums[part]);
     }
 }

@@ -67,12 +67,16 @@ public class ConeVerbTests
         }
     }
 
-    [Fact]
-    public void A_matrix_too_wide_for_any_solver_is_refused()
+    [Theory]
+    [InlineData("--round", "Rounding needs dense 100000×100000")]
+    [InlineData("--method spectral", "The spectral method needs dense 100000×100000")]
+    public void A_large_sparse_cone_is_solved_but_refused_by_a_method_that_needs_it_dense(string flags, string cause)
     {
-        var run = ToolRun.Of("cone -", "%%MatrixMarket matrix coordinate real general\n1 100000 0\n");
+        const string Cone = "%%MatrixMarket matrix coordinate real general\n100000 100000 1\n1 1 1\n";
+        var run = ToolRun.Of($"cone - {flags}", Cone);
 
         Assert.Equal((2, ""), (run.ExitCode, run.Output));
-        Assert.Contains("the limit is", run.Error);
+        Assert.Contains(cause, run.Error);
+        Assert.Contains("Infeasible", ToolRun.Of("cone -", Cone).Output);
     }
 }

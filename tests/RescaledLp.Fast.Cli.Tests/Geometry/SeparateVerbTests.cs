@@ -36,6 +36,22 @@ public class SeparateVerbTests
     }
 
     [Fact]
+    public void What_a_sparse_row_leaves_out_counts_as_zero_in_a_threshold()
+    {
+        Assert.Contains("feature 2, where every row above 0 is positive.", ToolRun.Of("separate -", "0 1:1\n0 1:3\n1 1:2\n1 1:4\n1 1:2.5 2:1\n").Output);
+        Assert.DoesNotContain("on its own", ToolRun.Of("separate -", "0 1:1\n0 2:1\n1 1:2 2:-0.5\n1 1:-0.5 2:2\n").Output);
+    }
+
+    [Fact]
+    public void Estimates_are_not_called_unique_where_collinear_columns_were_not_looked_for()
+    {
+        string table = string.Concat(Enumerable.Range(1, 1500).Select(column => $"0 {column}:1\n1 {column}:1\n"));
+
+        Assert.Contains("unique unless columns are collinear", ToolRun.Of("separate -", table).Output);
+        Assert.False(ToolRun.Of("separate - --json", table).Json.GetProperty("lists_all_dependent_columns").GetBoolean());
+    }
+
+    [Fact]
     public void An_innocent_column_is_not_blamed()
     {
         string output = ToolRun.Of("separate - --positive 1", Quasi).Output, verdict = output[output.IndexOf("Quasi", StringComparison.Ordinal)..];

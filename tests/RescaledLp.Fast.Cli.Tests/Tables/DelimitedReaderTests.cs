@@ -60,7 +60,7 @@ public class DelimitedReaderTests
         }
 
         Encoding encoding = random.GetItems([Encoding.UTF8, Encoding.Unicode, Encoding.Latin1], 1)[0];
-        Assert.Equal(matrix, Matrix(encoding.GetBytes(string.Join(random.GetItems(["\n", "\r\n", "\r"], 1)[0], lines))).Values);
+        Assert.Equal(Show(matrix), Show(Matrix(encoding.GetBytes(string.Join(random.GetItems(["\n", "\r\n", "\r"], 1)[0], lines))).Values));
     }
 
     [Theory]
@@ -151,7 +151,7 @@ public class DelimitedReaderTests
     public void Rows_past_the_sample_and_past_a_block_are_all_read_in_order()
     {
         Table table = Matrix(string.Concat(Enumerable.Range(0, 40_000).Select(i => $"{2 * i};{(2 * i) + 1}\n")));
-        Assert.Equal(Enumerable.Range(0, 80_000).Select(i => (double)i), table.Values.Cast<double>());
+        Assert.Equal(Enumerable.Range(0, 80_000).Select(i => (double)i), table.Values.View.Values.ToArray());
     }
 
     [Fact]

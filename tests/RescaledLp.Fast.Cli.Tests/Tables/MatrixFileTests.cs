@@ -1,4 +1,5 @@
 using System.Text;
+using RescaledLp.Fast.Formats;
 using static RescaledLp.Fast.Cli.Tests.Reading;
 
 namespace RescaledLp.Fast.Cli.Tests;
@@ -12,6 +13,8 @@ public class MatrixFileTests
     [InlineData("array integer symmetric\n2 2\n1\n2\n3", "1 2; 2 3")]
     [InlineData("array real skew-symmetric\n3 3\n1\n2\n3", "0 -1 -2; 1 0 -3; 2 3 0")]
     [InlineData("Coordinate Real General\n\n 2 3  3\n1 3 1D1\n2\t1 -1\n2 1 -1\n", "0 0 10; -2 0 0")]
+    [InlineData("coordinate real general\n3 2 4\n3 2 1\n1 2 2\n3 1 3\n3 2 4", "0 2; 0 0; 3 5")]
+    [InlineData("coordinate real symmetric\n3 3 3\n2 1 1\n1 3 2\n2 1 4", "0 5 2; 5 0 0; 2 0 0")]
     [InlineData("coordinate pattern symmetric\n2 2 2\n2 1\n2 2", "0 1; 1 1")]
     [InlineData("coordinate integer skew-symmetric\n2 2 1\n2 1 5", "0 -5; 5 0")]
     public void Matrix_Market_gives_the_full_matrix(string text, string expected) => Assert.Equal(expected, Show(Matrix(Banner + text).Values));
@@ -26,9 +29,23 @@ public class MatrixFileTests
     [InlineData("coordinate real general\n2 2 1\n0 1 1", 3, "row 0 is outside 1 to 2")]
     [InlineData("coordinate real general\n2 2 1\n1 1 nan", 3, "not a finite number")]
     [InlineData("coordinate real symmetric\n2 2 2\n2 1 1\n1 2 1", 4, "mirror image")]
+    [InlineData("coordinate real general\n2 2 3\n1 1 1e308\n1 1 1e308\n2 2 1", 4, "too large for a double")]
+    [InlineData("coordinate real general\n2 2 1\n1 1 1e999", 3, "not a finite number")]
+    [InlineData("coordinate real general\n2 2 60000000\n1 1 1", 3, "cut off")]
+    [InlineData("coordinate real general\n2 2 99999999999\n1 1 1", 2, "past the limit")]
+    [InlineData("coordinate real general\n2 4000001 1\n1 1 1", 2, "past the limit")]
     [InlineData("coordinate real skew-symmetric\n2 2 1\n1 1 1", 3, "diagonal")]
     public void Bad_Matrix_Market_is_refused_with_its_line(string text, int line, string cause) =>
         AssertRefused(() => Matrix(Banner + text), line, cause);
+
+    [Fact]
+    public void Files_that_list_their_entries_store_no_others()
+    {
+        StoredMatrix market = Matrix(Banner + "coordinate real general\n1000000 200000 2\n1 200000 1\n1000000 1 2").Values;
+        StoredMatrix libsvm = Labelled("1 3:1 200000:2\n0 2:4 3:5\n", "--ignore 3").Features;
+        Assert.Equal((1_000_000, 200_000, 2, 2.0), (market.Rows, market.Columns, market.Length, market.View.Entry(999_999, 0)));
+        Assert.Equal((2, 199_999, 2, 2.0), (libsvm.Rows, libsvm.Columns, libsvm.Length, libsvm.View.Entry(0, 199_998)));
+    }
 
     [Fact]
     public void A_banner_out_of_place_is_refused_and_not_read_as_a_table() =>

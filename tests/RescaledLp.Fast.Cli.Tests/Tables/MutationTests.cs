@@ -1,4 +1,5 @@
 using System.Text;
+using RescaledLp.Fast.Formats;
 
 namespace RescaledLp.Fast.Cli.Tests;
 
@@ -25,9 +26,9 @@ public class MutationTests
     public void A_mutated_NumPy_file_gives_finite_numbers_or_a_clean_error() =>
         Mutate(MatrixFileTests.Numpy(1, "<f4", "True", "(2, 1)", "0000C03F000000C0"), bytes => Reading.Matrix(bytes).Values);
 
-    private static void Mutate(byte[] valid, Func<byte[], double[,]> read)
+    private static void Mutate(byte[] valid, Func<byte[], StoredMatrix> read)
     {
-        Assert.NotEmpty(read(valid));
+        Assert.NotEqual(0, read(valid).Length);
         ReadOnlySpan<byte> telling = "0129 \t\n\r,;|.:-e\"'\\#%{}@?"u8;
         var random = new Random(1);
         for (int mutant = 0; mutant < Mutants; mutant++)
@@ -40,7 +41,7 @@ public class MutationTests
                 bytes.InsertRange(at, random.Next(8) == 0 ? [(byte)random.Next(256)] : random.GetItems(telling, random.Next(3)));
             }
 
-            Exception? error = Record.Exception(() => Assert.True(read([.. bytes]).Cast<double>().All(double.IsFinite)));
+            Exception? error = Record.Exception(() => Assert.True(read([.. bytes]).View.Values.ToArray().All(double.IsFinite)));
             Assert.True(error is null or InputFormatException, $"{Encoding.Latin1.GetString([.. bytes])}\n{error}");
         }
     }

@@ -16,9 +16,9 @@ internal static class Reading
     public static LabelledTable Labelled(byte[] bytes, string flags = "") => Read(bytes, flags, TableInput.ReadLabelled);
 
     /// <summary>A matrix as in "1 2; 3 4", so that a test can state it in place.</summary>
-    public static string Show(double[,] values) => string.Join("; ", Enumerable.Range(0, values.GetLength(0)).Select(
-        row => string.Join(' ', Enumerable.Range(0, values.GetLength(1)).Select(
-            column => FormattableString.Invariant($"{values[row, column]}")))));
+    public static string Show(StoredMatrix values) => string.Join("; ", Enumerable.Range(0, values.Rows).Select(
+        row => string.Join(' ', Enumerable.Range(0, values.Columns).Select(
+            column => FormattableString.Invariant($"{values.View.Entry(row, column)}")))));
 
     public static void AssertRefused(Func<object> read, int line, string cause)
     {

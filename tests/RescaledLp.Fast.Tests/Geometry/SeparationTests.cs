@@ -164,29 +164,14 @@ public class SeparationTests
         })];
     }
 
+    /// <summary>Checks the table as it is, and as compressed rows among so many empty columns that it stays sparse.</summary>
     private static SeparationSolution Check(double[][] rows, bool[] labels, IEnumerable<int> separated)
     {
-        SeparationSolution result = Separation.Find(Matrix(rows), labels);
-        int[] apart = [.. separated], level = [.. Enumerable.Range(0, rows.Length).Except(apart)];
-        double[][] signed = [.. rows.Select((row, i) => row.Append(1).Select(entry => labels[i] ? entry : -entry).ToArray())];
-
-        Assert.Equal(level is [] ? SeparationStatus.Complete : apart is [] ? SeparationStatus.Overlap : SeparationStatus.Quasi, result.Status);
-        Assert.Equal(apart, result.SeparatedRows);
-        Assert.InRange(result.Steps, 0, 80);
-        if (level is not [])
-        {
-            Assert.True(ExactConeProofs.ProvesEmpty(Matrix(signed), result.Certificate));
-            Assert.Equal(level, Enumerable.Range(0, rows.Length).Where(i => result.Certificate[i] > 0));
-        }
-
-        if (apart is not [])
-        {
-            Dyadic[] margins = [.. signed.Select(row => Dyadic.Dot(row, [.. result.Weights, result.Bias]))];
-            Dyadic allowed = 1e-6 * apart.Select(i => margins[i]).Aggregate((a, b) => (a - b).Sign < 0 ? a : b);
-            Assert.Equal(1, allowed.Sign);
-            Assert.All(level, i => Assert.True((allowed - margins[i]).Sign >= 0 && (allowed + margins[i]).Sign >= 0));
-        }
-
-        return result;
+        var stored = SparseRows.Of(rows.Select(row => row.Index().Where(entry => entry.Item != 0)), rows[0].Length + 300);
+        SeparationSolution sparse = Separation.Find(stored.View, labels), dense = Separation.Find(Matrix(rows), labels);
+        SeparationAssert.Proves(stored, labels, separated, sparse);
+        SeparationAssert.Proves(stored with { Columns = rows[0].Length }, labels, separated, dense);
+        Assert.InRange(dense.Steps, 0, 80);
+        return dense;
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Cones.Sparse;
 using RescaledLp.Fast.Kernels;
 
 namespace RescaledLp.Fast.Cones.Eager;
@@ -7,7 +8,8 @@ namespace RescaledLp.Fast.Cones.Eager;
 /// The default method. It has the form of the paper's Algorithm 2, with a multi-rank update at every step, no restart from 0
 /// and no renormalising of rows. It is ours, and has no proven bound.
 /// </summary>
-internal sealed class EagerMethod<V>(Budget budget, WorkingCone<V> cone, EagerNorm<V> norm, ConeCandidates<V> candidates, ConeTrace<V> trace)
+internal sealed class EagerMethod<V>(
+    Budget budget, WorkingCone<V> cone, EagerNorm<V> norm, ConeCandidates<V> candidates, ConeTrace<V> trace, CertificateRefiner<V>? refiner = null)
     where V : unmanaged, ILanes<V>
 {
     /// <summary>Longer steps overshoot and stall.</summary>
@@ -165,22 +167,17 @@ internal sealed class EagerMethod<V>(Budget budget, WorkingCone<V> cone, EagerNo
         return found;
     }
 
-    /// <summary>λ − h∘Ap cancels the rows, since Hp = λA. It is a certificate once it has no negative entries to speak of.</summary>
+    /// <summary>Tries the projected weights, and λ itself. On sparse rows the solve is rough, so the refiner takes them instead.</summary>
     [MethodImpl(Jit.Hot)]
     private bool TryCertificates(MatrixView matrix)
     {
-        V positive = default, negative = default;
-        Block<V> lambda = weights, kept = norm.RowWeights, rates = rate, clipped = trial;
-        for (int i = 0; i < lambda.Length; i += V.Count)
+        (double mass, double negative) = Projection<V>.Clip(weights, norm.RowWeights, rate, trial);
+        if (refiner is not null)
         {
-            V projected = V.MultiplySubtract(kept.At(i), rates.At(i), lambda.At(i)), part = V.Max(projected, default);
-            clipped.At(i) = part;
-            positive += part;
-            negative += part - projected;
+            return refiner.Offer(matrix, trial, mass, negative);
         }
 
-        double mass = V.Sum(positive);
-        return (mass > LeastMass && V.Sum(negative) <= ClippingAllowance * candidates.Tolerance * mass && candidates.TryCertificate(matrix, trial))
+        return (mass > LeastMass && negative <= ClippingAllowance * candidates.Tolerance * mass && candidates.TryCertificate(matrix, trial))
             || (cone.LeastUnitLength(gradient) <= candidates.Tolerance && candidates.TryCertificate(matrix, weights));
     }
 

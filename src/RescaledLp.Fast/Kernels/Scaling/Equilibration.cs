@@ -13,7 +13,7 @@ internal sealed class Equilibration<V>(Passes<V> passes)
     private const double Balanced = 1.0 / 32;
 
     /// <summary>More rounds of scaling by largest entries change little.</summary>
-    private const int MostRounds = 4;
+    public const int MostRounds = 4;
 
     /// <summary>Caps one round's change of a column, so that no factor overflows.</summary>
     private const double LeastColumnSize = 1e-60;
@@ -57,7 +57,7 @@ internal sealed class Equilibration<V>(Passes<V> passes)
             FindOddRows(matrix, transposed);
         }
 
-        for (int round = 0; round < MostRounds && !passes.Budget.Interrupted() && Rebalance(); round++)
+        for (int round = 0; round < MostRounds && !passes.Budget.Interrupted() && Rebalance(ColumnSizes, ColumnScale, target.Columns); round++)
         {
             Pack(matrix, transposed);
         }
@@ -78,6 +78,26 @@ internal sealed class Equilibration<V>(Passes<V> passes)
                 ColumnSizes[j] = (transposed ? matrix.Entry(j, i) : matrix.Entry(i, j)) == 0 ? 0 : LeastColumnSize;
             }
         }
+    }
+
+    /// <summary>Scales the columns to one size, and returns true, unless they are near enough already.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static bool Rebalance(Block<V> sizes, Block<V> columnScale, int columns)
+    {
+        double largest = Vectors<V>.LargestSize(sizes);
+        bool balanced = true;
+        for (int j = 0; j < columns; j++)
+        {
+            balanced &= sizes[j] == 0 || sizes[j] >= Balanced * largest;
+        }
+
+        for (int j = 0; j < columns && !balanced; j++)
+        {
+            double scale = columnScale[j] * (sizes[j] == 0 ? 1 : largest / Math.Max(sizes[j], LeastColumnSize));
+            columnScale[j] = double.IsFinite(scale) ? scale : columnScale[j];
+        }
+
+        return !balanced;
     }
 
     private static void RefuseEntry(MatrixView matrix, int row, int column)
@@ -146,25 +166,5 @@ internal sealed class Equilibration<V>(Passes<V> passes)
                 ZeroRow = ZeroRow < 0 && RowScale[i] == 0 ? i : ZeroRow;
             }
         }
-    }
-
-    /// <summary>Scales the columns to one size, and returns true, unless they are near enough already.</summary>
-    [MethodImpl(Jit.Hot)]
-    private bool Rebalance()
-    {
-        double largest = Vectors<V>.LargestSize(ColumnSizes);
-        bool balanced = true;
-        for (int j = 0; j < target.Columns; j++)
-        {
-            balanced &= ColumnSizes[j] == 0 || ColumnSizes[j] >= Balanced * largest;
-        }
-
-        for (int j = 0; j < target.Columns && !balanced; j++)
-        {
-            double scale = ColumnScale[j] * (ColumnSizes[j] == 0 ? 1 : largest / Math.Max(ColumnSizes[j], LeastColumnSize));
-            ColumnScale[j] = double.IsFinite(scale) ? scale : ColumnScale[j];
-        }
-
-        return !balanced;
     }
 }

@@ -26,7 +26,7 @@ internal static unsafe class LogScaling<V>
         Block<V> exponents = factors;
         Vectors<V>.Fill(exponents, 0);
         double lowest = 0, highest = 0, moved = double.MaxValue;
-        long sweeps = LeastSweeps + (SweepWork / ((matrix.Rows + 8L) * (matrix.Columns + 8L)));
+        long sweeps = LeastSweeps + (SweepWork / (matrix.IsSparse ? 8 * (matrix.Values.Length + 8L) : (matrix.Rows + 8L) * (matrix.Columns + 8L)));
         for (long sweep = 0; sweep < sweeps && moved > Settled && !budget.Interrupted(); sweep++)
         {
             Vectors<V>.Fill(pull, 0);
@@ -34,7 +34,9 @@ internal static unsafe class LogScaling<V>
             (lowest, highest, moved) = (double.MaxValue, double.MinValue, 0);
             for (int i = 0; i < matrix.Rows && ((i & 63) != 63 || !budget.Interrupted()); i++)
             {
-                double level = PullColumns(matrix.Row(i), exponents, pull, counts);
+                double level = matrix.IsSparse
+                    ? PullColumns(matrix.SparseRow(i, out ReadOnlySpan<int> columns), columns, exponents, pull, counts)
+                    : PullColumns(matrix.Row(i), exponents, pull, counts);
                 (lowest, highest) = (Math.Min(lowest, -level), Math.Max(highest, -level));
             }
 
@@ -77,6 +79,29 @@ internal static unsafe class LogScaling<V>
 
             return level;
         }
+    }
+
+    /// <summary>The same for a sparse row.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static double PullColumns(ReadOnlySpan<double> row, ReadOnlySpan<int> columns, Span<double> exponents, Span<double> pull, Span<double> counts)
+    {
+        double sum = 0, count = 0;
+        for (int k = 0; k < row.Length; k++)
+        {
+            (sum, count) = row[k] == 0 ? (sum, count) : (sum + Math.ILogB(row[k]) + exponents[columns[k]], count + 1);
+        }
+
+        double level = sum / Math.Max(1, count);
+        for (int k = 0; k < row.Length; k++)
+        {
+            if (row[k] != 0)
+            {
+                pull[columns[k]] += Math.ILogB(row[k]) + exponents[columns[k]] - level;
+                counts[columns[k]]++;
+            }
+        }
+
+        return level;
     }
 
     [MethodImpl(Jit.Inline)]

@@ -11,7 +11,7 @@ internal static unsafe class RowNormalization<V>
     private const int Group = 16;
 
     /// <summary>Caps a row's factor, which would overflow for a row of denormals.</summary>
-    private const double LargestFactor = 1e307;
+    public const double LargestFactor = 1e307;
 
     /// <summary>
     /// targetᵢ = rowScaleᵢ·(sourceᵢ∘columnScale) with unit length, for a range of padded rows. The source may be the target.

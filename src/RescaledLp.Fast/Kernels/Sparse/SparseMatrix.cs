@@ -35,8 +35,7 @@ internal sealed class SparseMatrix(int maxRows, int maxEntries)
                 return;
             }
 
-            ReadOnlySpan<int> columns = default;
-            ReadOnlySpan<double> row = matrix.IsSparse ? matrix.SparseRow(i, out columns) : matrix.Row(i);
+            ReadOnlySpan<double> row = matrix.StoredRow(i, out ReadOnlySpan<int> columns);
             for (int k = 0; k < row.Length; k++)
             {
                 if (row[k] != 0)

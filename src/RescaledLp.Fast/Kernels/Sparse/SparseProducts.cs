@@ -36,6 +36,41 @@ internal static unsafe class SparseProducts
         }
     }
 
+    /// <summary>sum += Σ wᵢ(Aᵢ·x)Aᵢ over rows first to end − 1, reading each row once. Rows of weight zero are not read.</summary>
+    [MethodImpl(Jit.Loop)]
+    public static void AddCombinationTimes(SparseMatrix matrix, int first, int end, ReadOnlySpan<double> weights, ReadOnlySpan<double> x, Span<double> sum)
+    {
+        fixed (int* starts = matrix.Starts, indices = matrix.Indices)
+        fixed (double* values = matrix.Values, weight = weights[..end], point = x[..matrix.Columns], target = sum[..matrix.Columns])
+        {
+            for (nint i = first; i < end; i++)
+            {
+                if (weight[i] != 0)
+                {
+                    AddMultiple(indices, values, starts[i], starts[i + 1], weight[i] * Dot(indices, values, starts[i], starts[i + 1], point), target);
+                }
+            }
+        }
+    }
+
+    /// <summary>sum += Σ wᵢ Aᵢ∘Aᵢ over rows first to end − 1. Rows of weight zero are not read.</summary>
+    [MethodImpl(Jit.Loop)]
+    public static void AddSquares(SparseMatrix matrix, int first, int end, ReadOnlySpan<double> weights, Span<double> sum)
+    {
+        fixed (int* starts = matrix.Starts, indices = matrix.Indices)
+        fixed (double* values = matrix.Values, target = sum[..matrix.Columns])
+        {
+            for (int i = first; i < end; i++)
+            {
+                double weight = weights[i];
+                for (nint k = starts[i], stop = weight == 0 ? k : starts[i + 1]; k < stop; k++)
+                {
+                    target[(uint)indices[k]] += weight * values[k] * values[k];
+                }
+            }
+        }
+    }
+
     /// <summary>The product of entries k to end − 1 with a dense vector. Two sums halve the chain of additions.</summary>
     [MethodImpl(Jit.Inline)]
     public static double Dot(int* indices, double* values, nint k, nint end, double* x)

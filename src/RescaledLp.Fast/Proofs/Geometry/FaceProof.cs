@@ -18,14 +18,14 @@ internal sealed class FaceProof<V>(Passes<V> passes)
 
     private readonly SignedProducts<V> products = new(passes);
     private readonly GordanProof<V> gordan = new(passes, GeometryTolerance.Certificate);
-    private Block<V> activities, rowSizes, columnSizes, row;
+    private Block<V> activities, rowSizes, columnSizes, row, factors;
 
     public void Carve(Workspace workspace, int rows, int columns)
     {
         products.Carve(workspace, rows);
         gordan.Carve(workspace, columns);
         (activities, rowSizes) = (workspace.Vector<V>(rows), workspace.Vector<V>(rows));
-        (columnSizes, row) = (workspace.Vector<V>(columns), workspace.Vector<V>(columns));
+        (columnSizes, row, factors) = (workspace.Vector<V>(columns), workspace.Vector<V>(columns), workspace.Vector<V>(columns));
     }
 
     /// <summary>Whether x is positive on the strict rows in exact arithmetic, and nearly zero on the rest. False if interrupted.</summary>
@@ -84,17 +84,28 @@ internal sealed class FaceProof<V>(Passes<V> passes)
     /// <summary>A polytope whose interior is thinner than rounding has no ellipsoid in doubles, so there the margin must show too.</summary>
     [MethodImpl(Jit.Inline)]
     private bool IsPositive(SignedRows rows, int index, Block<V> x, double margin) => margin > BoundedProducts<V>.Underflow
-        || ((rows.IsLabelled || margin > 0) && rows.Sign(index) * ExactDot.Sign(Unsigned(rows, index), x) > 0);
+        || ((rows.IsLabelled || margin > 0) && rows.Sign(index) * ExactDot.Sign(Terms(rows, index, x), factors) > 0);
 
     /// <summary>Where the plain product's error leaves it open, twice the precision decides.</summary>
     [MethodImpl(Jit.Inline)]
     private bool IsWithin(double distance, SignedRows rows, int index, Block<V> x, double error) =>
         Math.Abs(activities[index]) + (error * rowSizes[index]) <= distance
-        || Math.Abs(Compensated.Dot(Unsigned(rows, index), x)) + (error * error * rowSizes[index]) <= distance;
+        || Math.Abs(Compensated.Dot(Terms(rows, index, x), factors)) + (error * error * rowSizes[index]) <= distance;
 
-    private ReadOnlySpan<double> Unsigned(SignedRows rows, int index)
+    /// <summary>A row's stored entries without its sign. The entries of x that they meet are put in <see cref="factors"/>.</summary>
+    private ReadOnlySpan<double> Terms(SignedRows rows, int index, Block<V> x)
     {
-        rows.CopyUnsigned(index, row);
-        return row.Span[..rows.Columns];
+        ReadOnlySpan<double> values = rows.Matrix.StoredRow(index, out ReadOnlySpan<int> columns);
+        for (int k = 0; k < values.Length; k++)
+        {
+            (row[k], factors[k]) = (values[k], x[columns.IsEmpty ? k : columns[k]]);
+        }
+
+        if (rows.IsLabelled)
+        {
+            (row[values.Length], factors[values.Length]) = (1, x[rows.Columns - 1]);
+        }
+
+        return row.Span[..(values.Length + (rows.IsLabelled ? 1 : 0))];
     }
 }

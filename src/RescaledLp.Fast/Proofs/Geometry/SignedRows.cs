@@ -19,7 +19,20 @@ internal readonly ref struct SignedRows(MatrixView matrix, ReadOnlySpan<bool> is
     /// <summary>Writes a row without its sign.</summary>
     public void CopyUnsigned(int row, Span<double> target)
     {
-        Matrix.Row(row).CopyTo(target);
+        ReadOnlySpan<double> values = Matrix.StoredRow(row, out ReadOnlySpan<int> columns);
+        if (Matrix.IsSparse)
+        {
+            target[..Matrix.Columns].Clear();
+            for (int k = 0; k < values.Length; k++)
+            {
+                target[columns[k]] = values[k];
+            }
+        }
+        else
+        {
+            values.CopyTo(target);
+        }
+
         if (IsLabelled)
         {
             target[Matrix.Columns] = 1;

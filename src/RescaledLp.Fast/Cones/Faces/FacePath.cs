@@ -1,46 +1,49 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
-using RescaledLp.Fast.Kernels.Factors;
 
-namespace RescaledLp.Fast.Geometry;
+namespace RescaledLp.Fast.Cones.Faces;
 
 /// <summary>
 /// Mehrotra's primal-dual path for Ax = s ≥ 0, λA = 0, λ ≥ 0, which is not from the paper. At its end each row has either a
 /// positive slack s or a positive multiplier λ (Goldman and Tucker), and the first kind are all the rows that can be made positive.
 /// </summary>
-internal sealed class FacePath<V>
+internal sealed class FacePath<V>(IPathRows<V> rows)
     where V : unmanaged, ILanes<V>
 {
     private const double StepFraction = 0.99;
 
-    /// <summary>The weights λ/s spread without bound, so coordinates change whenever the factor has lost six digits.</summary>
-    private const double MostCancellation = 1e6;
-
-    /// <summary>Three folds in a row undo any conditioning that a double can hold.</summary>
-    private const int MostFolds = 3;
+    /// <summary>A solve may leave this share of the mean λ∘s as its residual, since the multipliers of strict rows fall with that mean.</summary>
+    private const double Forcing = 1e-2, BestAccuracy = 1e-13;
 
     /// <summary>x in the coordinates before any fold, λ, and λ/s.</summary>
     public Block<V> Point, Multipliers, Weights;
 
-    private readonly FramedRows<V> work;
-    private readonly int m;
+    private int m;
     private Block<V> slacks, slackSteps, multiplierSteps, direction, pointStep;
 
     /// <summary>s − Ax, which is the same in every row.</summary>
-    private double excess = 1;
+    private double excess;
 
-    public FacePath(GeometryRun run, FramedRows<V> work)
+    [MethodImpl(Jit.Hot)]
+    public void Carve(Workspace workspace, int rowCount, int columns)
     {
-        this.work = work;
-        (m, int n) = (work.Rows.Rows, work.Rows.Columns);
-        run.Allocate(workspace =>
-        {
-            (Point, direction, pointStep) = (workspace.Vector<V>(n), workspace.Vector<V>(n), workspace.Vector<V>(n));
-            (Multipliers, Weights, slacks) = (workspace.Vector<V>(m), workspace.Vector<V>(m), workspace.Vector<V>(m));
-            (slackSteps, multiplierSteps) = (workspace.Vector<V>(m), workspace.Vector<V>(m));
-        });
-        slacks.Span[..m].Fill(1);
-        Multipliers.Span[..m].Fill(1);
+        m = rowCount;
+        (Point, direction, pointStep) = (workspace.Vector<V>(columns), workspace.Vector<V>(columns), workspace.Vector<V>(columns));
+        (Multipliers, Weights, slacks) = (workspace.Vector<V>(m), workspace.Vector<V>(m), workspace.Vector<V>(m));
+        (slackSteps, multiplierSteps) = (workspace.Vector<V>(m), workspace.Vector<V>(m));
+    }
+
+    /// <summary>Goes to x = 0 with s = λ = 1.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Start()
+    {
+        Vectors<V>.Fill(Point, 0);
+        Vectors<V>.Fill(Weights, 0);
+        Vectors<V>.Fill(slackSteps, 0);
+        Vectors<V>.Fill(slacks, 1);
+        slacks.Span[m..].Clear();
+        Vectors<V>.Scale(1, slacks, Multipliers);
+        excess = 1;
     }
 
     /// <summary>Factors the Newton matrix and finds the step that aims at the path's end.</summary>
@@ -52,16 +55,10 @@ internal sealed class FacePath<V>
             Weights[i] = Multipliers[i] / slacks[i];
         }
 
-        bool factored = work.TryFactor(Weights);
-        for (int fold = 0; factored && fold < MostFolds && work.Cancellation() > MostCancellation; fold++)
-        {
-            work.Fold();
-            factored = work.TryFactor(Weights);
-        }
-
+        bool factored = rows.TryUpdate(Weights, direction);
         if (factored)
         {
-            Vectors<V>.Scale(excess, work.Sum, direction);
+            Vectors<V>.Scale(excess, direction, direction);
             Vectors<V>.Scale(-1, Multipliers, multiplierSteps);
             Solve(excess);
         }
@@ -88,10 +85,30 @@ internal sealed class FacePath<V>
     }
 
     /// <summary>Writes the point at the end of the predicted step.</summary>
+    [MethodImpl(Jit.Hot)]
     public void PredictPoint(Block<V> point)
     {
-        work.Passes.Times<One>(work.Frame, direction, point);
+        rows.ToFirstCoordinates(direction, point);
         Vectors<V>.AddScaled(1, Point, point);
+    }
+
+    /// <summary>
+    /// Writes the positive multipliers at the end of the predicted step, on the rows where they outlast the slack. Returns their sum
+    /// and that of the negative ones, as shares of the present multipliers.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public (double Positive, double Negative) PredictMultipliers(Block<V> clipped)
+    {
+        double negative = 0, total = Vectors<V>.Sum(Multipliers);
+        Vectors<V>.Fill(clipped, 0);
+        for (int i = 0; i < m; i++)
+        {
+            double predicted = Multipliers[i] + multiplierSteps[i];
+            clipped[i] = predicted > 0 && slackSteps[i] / slacks[i] <= multiplierSteps[i] / Multipliers[i] ? predicted : 0;
+            negative -= Math.Min(0, predicted);
+        }
+
+        return (Vectors<V>.Sum(clipped) / total, negative / total);
     }
 
     /// <summary>Corrects the predicted step towards the path, and takes it.</summary>
@@ -106,10 +123,10 @@ internal sealed class FacePath<V>
             slackSteps[i] = multiplierSteps[i] + (closing * (Multipliers[i] + (excess * Weights[i])));
         }
 
-        work.Passes.Combine<One>(work.Rows, slackSteps, direction);
+        rows.Combine(slackSteps, direction);
         Solve(closing * excess);
         double length = Math.Min(1, StepFraction / SteepestFall());
-        work.Passes.Times<One>(work.Frame, direction, pointStep);
+        rows.ToFirstCoordinates(direction, pointStep);
         Vectors<V>.AddScaled(length, pointStep, Point);
         Vectors<V>.AddScaled(length, slackSteps, slacks);
         Vectors<V>.AddScaled(length, multiplierSteps, Multipliers);
@@ -120,8 +137,8 @@ internal sealed class FacePath<V>
     [MethodImpl(Jit.Hot)]
     private void Solve(double closedExcess)
     {
-        Triangular<V>.SolveBoth(work.Factor, direction);
-        work.Passes.Times<One>(work.Rows, direction, slackSteps);
+        rows.Solve(direction, Math.Clamp(Forcing * Vectors<V>.Dot(slacks, Multipliers) / m, BestAccuracy, Forcing));
+        rows.Times(direction, slackSteps);
         for (int i = 0; i < m; i++)
         {
             slackSteps[i] -= closedExcess;
