@@ -78,7 +78,7 @@ internal sealed class Answer<V>(Passes<V> passes, GivenProgram<V> given, LpOptio
             return false;
         }
 
-        double value = ExactRows<V>.Dense(given.Cost, given.OnColumns(values), -given.Offset);
+        double value = FindObjective();
         objective = V.Largest(Tidy<V>.Round(V.All(value), V.All(Math.Abs(value) + Math.Abs(given.Offset))));
         residual = Math.Max(residual, gap);
         return double.IsFinite(value);
@@ -155,6 +155,33 @@ internal sealed class Answer<V>(Passes<V> passes, GivenProgram<V> given, LpOptio
         SolverGuard.Deliver(infeasible, direction, output.Certificate);
         SolverGuard.Deliver(unbounded, given.OnColumns(direction), output.Ray);
         return optimal || unbounded ? residual : infeasible ? 0 : double.NaN;
+    }
+
+    /// <summary>c·x, or the duals' bound if that has much the smaller terms. An optimal face may have only far vertices, whose rounding would show in c·x.</summary>
+    [MethodImpl(Jit.Hot)]
+    private double FindObjective()
+    {
+        V terms = default, dualTerms = default;
+        for (int j = 0; j < given.Cost.Length; j += V.Count)
+        {
+            terms += V.Abs(given.Cost.At(j)) * sizes.At(given.FirstColumn + j);
+        }
+
+        double value = ExactRows<V>.Dense(given.Cost, given.OnColumns(values), -given.Offset), noise = Tidy<V>.Noise * V.Sum(terms);
+        if (noise <= Aim * Math.Min(1, Math.Abs(value)) || noise <= Dust * Math.Abs(value))
+        {
+            return value;
+        }
+
+        // The direction is free at an optimum.
+        for (int k = 0; k < multipliers.Length; k += V.Count)
+        {
+            V bound = direction.At(k) = given.Pressed(multipliers.At(k), k) & V.Greater(V.Abs(multipliers.At(k)), default);
+            dualTerms += V.Abs(bound) * (k < given.FirstColumn ? V.Abs(multipliers.At(k)) : otherSizes.At(k));
+        }
+
+        double dual = ExactRows<V>.Dense(multipliers, direction, -given.Offset);
+        return 16 * V.Sum(dualTerms) < V.Sum(terms) && Math.Abs(dual - value) <= noise ? dual : value;
     }
 
     /// <summary>Scales to a largest size of 1.</summary>

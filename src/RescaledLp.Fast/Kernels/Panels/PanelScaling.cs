@@ -10,7 +10,7 @@ internal static class PanelScaling<V>
     /// <summary>Scaling the rows is enough if they are within 2¹² of each other, and leave no column below 2⁻⁵.</summary>
     private const double LikeRows = 12, LeastColumn = 1.0 / 32;
 
-    /// <summary>Scales and writes the factors. Returns false if an entry is not finite. The scratch space has two vectors for each column.</summary>
+    /// <summary>Scales and writes the factors. Returns false if an entry is not finite. The scratch space has three vectors for each column.</summary>
     [MethodImpl(Jit.Hot)]
     public static bool TryScale(in PanelMatrix<V> matrix, Block<V> rowFactors, Block<V> columnFactors, Block<V> scratch, Budget budget)
     {
@@ -51,34 +51,21 @@ internal static class PanelScaling<V>
         return finite;
     }
 
-    /// <summary>Curtis and Reid's scaling, on top of the rows' present factors.</summary>
+    /// <summary>Curtis and Reid's scaling, on top of the rows' present factors. The scratch space starts with the columns' sizes.</summary>
     [MethodImpl(Jit.Hot)]
     private static void ScaleByLogarithms(in PanelMatrix<V> matrix, Block<V> rowFactors, Block<V> columnFactors, Block<V> scratch, Budget budget)
     {
-        Block<V> exponents = columnFactors, pull = scratch.Slice(0, matrix.Columns * V.Count), counts = scratch.Slice(pull.Length, pull.Length);
-        Vectors<V>.Fill(exponents, 0);
-        double moved = double.MaxValue;
-        for (int sweep = 0; sweep < PowerScaling.MostSweeps && moved > PowerScaling.Settled; sweep++)
+        Block<V> exponents = columnFactors, pull = scratch.Slice(0, matrix.Columns * V.Count), floors = scratch.Slice(2 * pull.Length, pull.Length);
+        for (int k = 0; k < pull.Length; k += V.Count)
         {
-            Vectors<V>.Fill(scratch.Slice(0, 2 * pull.Length), 0);
-            for (int top = 0; top < matrix.Rows && !Interrupted(top, budget); top += V.Count)
-            {
-                Block<V> panel = matrix.Panel(top);
-                V mean = MeanExponent(panel, exponents);
-                for (int k = 0; k < panel.Length; k += V.Count)
-                {
-                    V size = V.Abs(panel.At(k)), present = V.Greater(size, default);
-                    pull.At(k) += (V.Exponent(size) - mean) & present;
-                    counts.At(k) += V.All(1) & present;
-                }
-            }
+            floors.At(k) = V.All(PowerScaling.Stray * V.Largest(pull.At(k)));
+        }
 
-            moved = 0;
-            for (int k = 0; k < matrix.Columns; k++)
-            {
-                double exponent = -V.Sum(pull.At(k * V.Count)) / Math.Max(1, V.Sum(counts.At(k * V.Count)));
-                (moved, exponents[k]) = (Math.Max(moved, Math.Abs(exponent - exponents[k])), exponent);
-            }
+        V floorShare = default;
+        Settle(matrix, exponents, floorShare, scratch, budget);
+        if (IsSpoiledByStrays(matrix, exponents, floors, budget))
+        {
+            Settle(matrix, exponents, floorShare = V.All(1), scratch, budget);
         }
 
         for (int k = 0; k < matrix.Columns; k++)
@@ -89,7 +76,7 @@ internal static class PanelScaling<V>
         for (int top = 0; top < matrix.Rows && !Interrupted(top, budget); top += V.Count)
         {
             Block<V> panel = matrix.Panel(top);
-            V factor = Vectors<V>.PowerOfTwo(Clamp(V.Exponent(rowFactors.At(top)) - MeanExponent(panel, exponents))), change = factor / rowFactors.At(top);
+            V factor = Vectors<V>.PowerOfTwo(Clamp(V.Exponent(rowFactors.At(top)) - MeanExponent(panel, exponents, floorShare, floors))), change = factor / rowFactors.At(top);
             rowFactors.At(top) = factor;
             for (int k = 0; k < panel.Length; k += V.Count)
             {
@@ -103,13 +90,64 @@ internal static class PanelScaling<V>
         }
     }
 
+    /// <summary>Finds the columns' exponents from the entries above a share of their floors.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static void Settle(in PanelMatrix<V> matrix, Block<V> exponents, V floorShare, Block<V> scratch, Budget budget)
+    {
+        int length = matrix.Columns * V.Count;
+        Block<V> pull = scratch.Slice(0, length), counts = scratch.Slice(length, length), floors = scratch.Slice(2 * length, length);
+        Vectors<V>.Fill(exponents, 0);
+        double moved = double.MaxValue;
+        for (int sweep = 0; sweep < PowerScaling.MostSweeps && moved > PowerScaling.Settled; sweep++)
+        {
+            Vectors<V>.Fill(scratch.Slice(0, 2 * length), 0);
+            for (int top = 0; top < matrix.Rows && !Interrupted(top, budget); top += V.Count)
+            {
+                Block<V> panel = matrix.Panel(top);
+                V mean = MeanExponent(panel, exponents, floorShare, floors);
+                for (int k = 0; k < panel.Length; k += V.Count)
+                {
+                    V size = V.Abs(panel.At(k)), present = V.Greater(size, floorShare * floors.At(k));
+                    pull.At(k) += (V.Exponent(size) - mean) & present;
+                    counts.At(k) += V.All(1) & present;
+                }
+            }
+
+            moved = 0;
+            for (int k = 0; k < matrix.Columns; k++)
+            {
+                double exponent = -V.Sum(pull.At(k * V.Count)) / double.MaxNative(1, V.Sum(counts.At(k * V.Count)));
+                (moved, exponents[k]) = (double.MaxNative(moved, Math.Abs(exponent - exponents[k])), exponent);
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static bool IsSpoiledByStrays(in PanelMatrix<V> matrix, Block<V> exponents, Block<V> floors, Budget budget)
+    {
+        V strays = default, uneven = default;
+        for (int top = 0; top < matrix.Rows && !Interrupted(top, budget); top += V.Count)
+        {
+            Block<V> panel = matrix.Panel(top);
+            V mean = MeanExponent(panel, exponents, default, floors);
+            for (int k = 0; k < matrix.Columns; k++)
+            {
+                V size = V.Abs(panel.At(k * V.Count)), present = V.Greater(size, default);
+                strays |= present & V.Greater(floors.At(k * V.Count), size);
+                uneven |= present & V.Greater(V.Abs(V.Exponent(size) + V.All(exponents[k]) - mean), V.All(PowerScaling.Even));
+            }
+        }
+
+        return V.Bits(strays) != 0 && V.Bits(uneven) != 0;
+    }
+
     [MethodImpl(Jit.Inline)]
-    private static V MeanExponent(Block<V> panel, Block<V> columnExponents)
+    private static V MeanExponent(Block<V> panel, Block<V> columnExponents, V floorShare, Block<V> floors)
     {
         V sum = default, count = default;
         for (int k = 0; k * V.Count < panel.Length; k++)
         {
-            V size = V.Abs(panel.At(k * V.Count)), present = V.Greater(size, default);
+            V size = V.Abs(panel.At(k * V.Count)), present = V.Greater(size, floorShare * floors.At(k * V.Count));
             sum += (V.Exponent(size) + V.All(columnExponents[k])) & present;
             count += V.All(1) & present;
         }

@@ -30,9 +30,9 @@ internal static class Magnitudes<V>
 
     /// <summary>The same, but not pulled up by far bounds or large penalties, which would make every ordinary number look like noise.</summary>
     [MethodImpl(Jit.Inline)]
-    public static double Ordinary(Block<V> some, Block<V> others)
+    public static double Ordinary(Block<V> some, Block<V> others, out bool isWild)
     {
         double typical = Typical(some, others, double.PositiveInfinity, out double spread);
-        return spread > Wild ? Typical(some, others, 256 * typical, out _) : typical;
+        return (isWild = spread > Wild) ? Typical(some, others, 256 * typical, out _) : typical;
     }
 }

@@ -6,7 +6,7 @@ using RescaledLp.Fast.Proofs.Programs;
 namespace RescaledLp.Fast.Programs.Simplex;
 
 /// <summary>
-/// The last resort: a primal simplex that factors afresh and refines every vector at each pivot, and calls a number zero only if it
+/// The last resort: a primal simplex that refines every vector at each pivot, and calls a number zero only if it
 /// is within the rounding of its own terms. It first takes the violated variables to their bounds, one at a time. It ends only
 /// with an answer that the proofs accept, so it also checks the fast method's word on infeasible and unbounded programs.
 /// </summary>
@@ -20,9 +20,10 @@ internal sealed class CarefulSimplex<V>(
     /// <summary>The pivots in a row that gain nothing before Bland's rule takes over.</summary>
     private const int Patience = 50;
 
-    /// <summary>An entry of a column below this share of the largest is no pivot if the data's own rounding could cancel it.</summary>
-    private const double Doubtful = 1e-12;
+    /// <summary>With more rows and columns than this, a pivot updates the factor for as long as refinement still settles.</summary>
+    private const int LongestAlwaysFresh = 100;
 
+    private readonly CarefulRatioTest<V> ratioTest = new(passes, given, tableau, refinement, answer.Aim);
     private Block<V> gains, nonbasicRay, basicRay, sums, sizes;
     private int stalls;
 
@@ -30,7 +31,8 @@ internal sealed class CarefulSimplex<V>(
     public void Carve(Workspace workspace)
     {
         (gains, nonbasicRay, basicRay) = (workspace.Vector<V>(given.Columns), workspace.Vector<V>(given.Columns), workspace.Vector<V>(given.Rows));
-        (sums, sizes) = (workspace.Vector<V>(Math.Max(given.Rows, given.Columns)), workspace.Vector<V>(Math.Max(given.Rows, given.Columns)));
+        (sums, sizes) = (workspace.Vector<V>(given.Columns), workspace.Vector<V>(given.Columns));
+        ratioTest.Carve(workspace);
     }
 
     /// <summary>Goes on from the tableau's basis, and looks first at the <paramref name="suspect"/> variable, if there is one.</summary>
@@ -40,9 +42,9 @@ internal sealed class CarefulSimplex<V>(
         Basis<V> basis = tableau.Basis;
         tableau.Restore();
         stalls = 0;
-        for (bool isFresh = false; !passes.Budget.Interrupted(); isFresh = true)
+        for (bool isFresh = !basis.IsFactored; !passes.Budget.Interrupted();)
         {
-            if ((isFresh || !basis.IsFactored) && !tableau.TryRefactor(Care.Careful))
+            if (isFresh && !tableau.TryRefactor(Care.Careful))
             {
                 break;
             }
@@ -56,14 +58,18 @@ internal sealed class CarefulSimplex<V>(
                     break;
                 }
 
+                isFresh = true;
                 continue;
             }
 
             suspect = target < 0 ? suspect : basis.Basic[target];
-            if ((target < 0 ? Improve(matrix, suspect) : Mend(matrix, target)) is LpStatus status)
+            LpStatus? status = target < 0 ? Improve(matrix, suspect) : Mend(matrix, target);
+            if (status is not null && (status != LpStatus.NumericalTrouble || isFresh || passes.Budget.Stop != Stop.None))
             {
-                return status;
+                return status.Value;
             }
+
+            isFresh = status is not null || tableau.NeedsFactor;
         }
 
         return LpStatus.NumericalTrouble;
@@ -171,7 +177,7 @@ internal sealed class CarefulSimplex<V>(
     {
         for (int p = 0; p < given.Rows; p++)
         {
-            tableau.Basic.Cost[p] = target < 0 ? tableau.True.Cost[tableau.Basis.Basic[p]] : p == target ? Violation(p) : 0;
+            tableau.Basic.Cost[p] = target < 0 ? tableau.True.Cost[tableau.Basis.Basic[p]] : p == target ? ratioTest.Violation(p) : 0;
         }
 
         for (int q = 0; q < given.Columns; q++)
@@ -191,22 +197,11 @@ internal sealed class CarefulSimplex<V>(
         return false;
     }
 
-    /// <summary>How far a basic value may pass its bound: by the aim, and by its own last bits.</summary>
-    [MethodImpl(Jit.Inline)]
-    private double Slack(int slot) =>
-        (answer.Aim * Math.Min(1, 1 / tableau.Unit[tableau.Basis.Basic[slot]])) + (Rounding.Stray * Math.Abs(tableau.Basic.Value[slot]));
-
-    /// <summary>1 above the upper bound, −1 below the lower, and else 0.</summary>
-    [MethodImpl(Jit.Hot)]
-    private int Violation(int slot) => tableau.Basic.Value[slot] - tableau.Basic.Upper[slot] > Slack(slot) ? 1
-        : tableau.Basic.Lower[slot] - tableau.Basic.Value[slot] > Slack(slot) ? -1
-        : 0;
-
     /// <summary>The slot of the suspect if that is violated, or else of the most violated variable, or −1.</summary>
     [MethodImpl(Jit.Hot)]
     private int FindViolated(int suspect)
     {
-        if (suspect >= 0 && tableau.Basis.Slot[suspect] is int slot and >= 0 && Violation(slot) != 0)
+        if (suspect >= 0 && tableau.Basis.Slot[suspect] is int slot and >= 0 && ratioTest.Violation(slot) != 0)
         {
             return slot;
         }
@@ -215,7 +210,7 @@ internal sealed class CarefulSimplex<V>(
         for (int p = 0; p < given.Rows; p++)
         {
             double miss = Math.Max(tableau.Basic.Lower[p] - tableau.Basic.Value[p], tableau.Basic.Value[p] - tableau.Basic.Upper[p]);
-            (worst, size) = miss > size && miss > Slack(p) ? (p, miss) : (worst, size);
+            (worst, size) = miss > size && miss > ratioTest.Slack(p) ? (p, miss) : (worst, size);
         }
 
         return worst;
@@ -282,12 +277,7 @@ internal sealed class CarefulSimplex<V>(
     private bool? Move(in MatrixView matrix, int entering, double target)
     {
         double start = tableau.Nonbasic.Value[entering], room = Math.Abs(target - start);
-        int leaving = FindBlocker(room, out double bound);
-        for (; leaving >= 0 && IsRounding(matrix, leaving); leaving = FindBlocker(room, out bound))
-        {
-            basicRay[leaving] = 0;
-        }
-
+        int leaving = ratioTest.Choose(matrix, nonbasicRay, basicRay, room, byIndex: stalls > Patience, out double bound);
         if (leaving < 0 && double.IsInfinity(room))
         {
             return null;
@@ -298,11 +288,12 @@ internal sealed class CarefulSimplex<V>(
             return false;
         }
 
-        stalls = leaving >= 0 && Math.Abs(bound - tableau.Basic.Value[leaving]) <= Slack(leaving) ? stalls + 1 : 0;
+        stalls = leaving >= 0 && Math.Abs(bound - tableau.Basic.Value[leaving]) <= ratioTest.Slack(leaving) ? stalls + 1 : 0;
         tableau.Nonbasic.Value[entering] = leaving < 0 ? target : bound;
+        Vectors<V>.AddScaled(leaving < 0 ? room : (bound - tableau.Basic.Value[leaving]) / basicRay[leaving], basicRay, tableau.Basic.Value);
         if (leaving >= 0)
         {
-            tableau.Basis.Exchange(leaving, entering);
+            Exchange(leaving, entering);
             tableau.Basic.Swap(leaving, tableau.Nonbasic, entering);
             tableau.Basic.Value[leaving] = start;
         }
@@ -310,56 +301,21 @@ internal sealed class CarefulSimplex<V>(
         return true;
     }
 
-    /// <summary>Harris's ratio test. A violated bound blocks when it is reached, and never when it is left further behind.</summary>
     [MethodImpl(Jit.Hot)]
-    private int FindBlocker(double room, out double bound)
+    private void Exchange(int leaving, int entering)
     {
-        double limit = double.PositiveInfinity;
-        for (int p = 0; p < given.Rows; p++)
+        Basis<V> basis = tableau.Basis;
+        if (Math.Min(given.Rows, given.Columns) > LongestAlwaysFresh)
         {
-            limit = basicRay[p] == 0 ? limit : Math.Min(limit, Length(p, out _) + (Slack(p) / 2 / Math.Abs(basicRay[p])));
-        }
-
-        (int best, bound) = (-1, 0);
-        for (int p = 0; p < given.Rows && room > limit; p++)
-        {
-            if (basicRay[p] != 0 && Length(p, out double ahead) <= Math.Max(0, limit)
-                && (best < 0 || (stalls > Patience ? tableau.Basis.Basic[p] < tableau.Basis.Basic[best] : Math.Abs(basicRay[p]) > Math.Abs(basicRay[best]))))
+            basis.Row(leaving, tableau.Row);
+            basis.Column(entering, tableau.Column);
+            if (tableau.IsSound(leaving, entering) && Math.Abs(tableau.Row.Values[entering]) > 1e-6)
             {
-                (best, bound) = (p, ahead);
+                basis.Pivot(leaving, entering, tableau.Row, tableau.Column);
+                return;
             }
         }
 
-        return best;
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private double Length(int slot, out double bound)
-    {
-        int violation = Violation(slot);
-        bound = (violation == 0 ? basicRay[slot] > 0 : violation > 0) ? tableau.Basic.Upper[slot] : tableau.Basic.Lower[slot];
-        return violation * basicRay[slot] > 0 ? double.PositiveInfinity : (bound - tableau.Basic.Value[slot]) / basicRay[slot];
-    }
-
-    /// <summary>Whether rounding the entries of the rows that make up this entry of the ray could cancel it.</summary>
-    [MethodImpl(Jit.Hot)]
-    private bool IsRounding(in MatrixView matrix, int slot)
-    {
-        if (Math.Abs(basicRay[slot]) > Doubtful * Math.Max(1, Vectors<V>.LargestSize(basicRay)))
-        {
-            return false;
-        }
-
-        Basis<V> basis = tableau.Basis;
-        passes.BoundedTimes(matrix, refinement.Columns(nonbasicRay, basicRay), sums, sizes);
-        basis.Row(slot, tableau.Row);
-        double terms = basis.Basic[slot] < given.Rows ? sizes[basis.Basic[slot]] / tableau.Unit[basis.Basic[slot]] : 0;
-        for (int q = 0; q < given.Columns; q++)
-        {
-            int row = basis.Nonbasic[q];
-            terms += row < given.Rows ? Math.Abs(tableau.Row.Values[q]) * sizes[row] / tableau.Unit[row] : 0;
-        }
-
-        return Math.Abs(basicRay[slot]) <= Rounding.Stray * terms;
+        basis.Exchange(leaving, entering);
     }
 }

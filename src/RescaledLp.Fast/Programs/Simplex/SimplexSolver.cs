@@ -87,7 +87,7 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
     [MethodImpl(Jit.Hot)]
     public LpStatus Solve(in MatrixView matrix, Basis<V> basis, bool isCold)
     {
-        if (!TryBegin(basis) || (!basis.IsFactored && !basis.TryFactor(Care.Fast, budget)))
+        if (!TryBegin(matrix, basis) || (!basis.IsFactored && !basis.TryFactor(Care.Fast, budget)))
         {
             return LpStatus.NumericalTrouble;
         }
@@ -100,7 +100,7 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
     [MethodImpl(Jit.Hot)]
     public LpStatus CrossOver(in MatrixView matrix, Basis<V> basis, Block<V> pair)
     {
-        if (!basis.TryLoad(matrix, budget) || !TryBegin(basis))
+        if (!basis.TryLoad(matrix, budget) || !TryBegin(matrix, basis))
         {
             return LpStatus.NumericalTrouble;
         }
@@ -136,9 +136,9 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
     }
 
     [MethodImpl(Jit.Inline)]
-    private bool TryBegin(Basis<V> basis)
+    private bool TryBegin(in MatrixView matrix, Basis<V> basis)
     {
-        tableau.Scale(basis);
+        tableau.Attach(matrix, basis);
         counter.Allow(1000 + (20L * (given.Rows + given.Columns)));
         return counter.TryBegin();
     }
@@ -186,8 +186,14 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
     [MethodImpl(Jit.Hot)]
     private LpStatus Finish(in MatrixView matrix, Outcome outcome, int culprit)
     {
-        bool isVertex = outcome == Outcome.Optimal && primal.TryPush();
-        LpStatus status = IsRough || (isVertex && TryFastVertex(matrix)) ? LpStatus.Optimal : GoOnCarefully(matrix, culprit);
+        bool isProven = (outcome == Outcome.Optimal && TryFastVertex(matrix)) || IsRough;
+        if (!isProven && outcome == Outcome.Optimal && budget.Stop == Stop.None && tableau.LeaveFarBounds())
+        {
+            // The optimal face may also have a vertex with ordinary numbers.
+            isProven = Optimize(isCold: false, out culprit) == Outcome.Optimal && TryFastVertex(matrix);
+        }
+
+        LpStatus status = isProven ? LpStatus.Optimal : GoOnCarefully(matrix, culprit);
         tableau.Save();
         if (status == LpStatus.Optimal)
         {
@@ -202,6 +208,11 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
     [MethodImpl(Jit.Inline)]
     private bool TryFastVertex(in MatrixView matrix)
     {
+        if (!primal.TryPush())
+        {
+            return false;
+        }
+
         if (tableau.AreBoundsShifted)
         {
             tableau.Restore();

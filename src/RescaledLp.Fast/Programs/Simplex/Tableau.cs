@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
-using RescaledLp.Fast.Kernels.Scaling;
 using RescaledLp.Fast.Kernels.Sparse;
 using RescaledLp.Fast.Programs.Simplex.Bases;
 using RescaledLp.Fast.Proofs.Programs;
@@ -38,6 +37,7 @@ internal sealed class Tableau<V>(GivenProgram<V> given, Budget budget)
     public double ObjectiveUnit;
     public bool AreCostsShifted, AreBoundsShifted;
 
+    private readonly WorkingUnits<V> units = new(given, budget);
     private Slots<V> working;
 
     /// <summary>A smaller entry is no pivot. An updated factor has more noise than a fresh one.</summary>
@@ -58,36 +58,15 @@ internal sealed class Tableau<V>(GivenProgram<V> given, Budget budget)
     {
         (Basic, Nonbasic) = (new(workspace, given.Rows), new(workspace, given.Columns));
         (Reduced, Unit) = (workspace.Vector<V>(given.Columns), workspace.Vector<V>(given.Lower.Length));
+        units.Carve(workspace);
         Row.Carve(workspace, given.Columns);
         Column.Carve(workspace, given.Rows);
         (True, working) = (new(workspace, Unit.Length), new(workspace, Unit.Length));
     }
 
-    /// <summary>Scales the bounds and costs for a basis, so that an ordinary one is near 1.</summary>
-    [MethodImpl(Jit.Hot)]
-    public void Scale(Basis<V> basis)
-    {
-        Basis = basis;
-        Block<V> unit = Unit, lower = True.Lower, upper = True.Upper, cost = True.Cost;
-        for (int k = 0; k < unit.Length; k += V.Count)
-        {
-            V own = basis.Unit.At(k), inverse = V.All(1) / own;
-            (lower.At(k), upper.At(k)) = (given.Lower.At(k) * inverse, given.Upper.At(k) * inverse);
-            cost.At(k) = k < given.FirstColumn ? default : given.Cost.At(k - given.FirstColumn) * own;
-        }
-
-        double bounds = Magnitudes<V>.Ordinary(lower, upper), costs = Magnitudes<V>.Ordinary(given.OnColumns(cost), default);
-        V perBound = V.All(1 / bounds), perCost = V.All(1 / costs);
-        for (int k = 0; k < unit.Length; k += V.Count)
-        {
-            unit.At(k) = basis.Unit.At(k) * V.All(bounds);
-            lower.At(k) *= perBound;
-            upper.At(k) *= perBound;
-            cost.At(k) *= perCost;
-        }
-
-        ObjectiveUnit = bounds * costs;
-    }
+    /// <summary>Takes a basis of this matrix, and scales the bounds and costs for it.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void Attach(in MatrixView matrix, Basis<V> basis) => (Basis, ObjectiveUnit) = (basis, units.Scale(matrix, basis.Unit, Unit, True));
 
     /// <summary>Takes the true bounds and costs, and puts each nonbasic variable where the basis holds it.</summary>
     [MethodImpl(Jit.Hot)]
@@ -131,6 +110,23 @@ internal sealed class Tableau<V>(GivenProgram<V> given, Budget budget)
         }
 
         TakeTruth();
+    }
+
+    /// <summary>Sends home the variables that rest at a far bound though no reduced cost holds them there. Returns whether there are any.</summary>
+    [MethodImpl(Jit.Hot)]
+    public bool LeaveFarBounds()
+    {
+        bool any = false;
+        for (int q = 0; q < Basis.Columns; q++)
+        {
+            double home = Home(Nonbasic.Lower[q], Nonbasic.Upper[q]);
+            if (Math.Abs(Nonbasic.Value[q] - home) > Far && Math.Abs(Reduced[q]) <= Optimal)
+            {
+                (Nonbasic.Value[q], any) = (home, true);
+            }
+        }
+
+        return any;
     }
 
     /// <summary>The near bound that is nearest to zero, or else zero itself.</summary>

@@ -61,7 +61,7 @@ internal sealed class SparseBasis<V>(Capacity capacity) : Basis<V>
         }
 
         Vectors<V>.Fill(Unit, 1);
-        PowerScaling.Scale(byRow, byColumn, Unit.Span[..Rows], Unit.Span.Slice(FirstColumn, Columns), budget);
+        PowerScaling.Scale(byRow, byColumn, Unit.Span[..Rows], Unit.Span.Slice(FirstColumn, Columns), RowWeights, ColumnWeights, budget);
         for (int i = 0; i < FirstColumn; i += V.Count)
         {
             Unit.At(i) = V.All(1) / Unit.At(i);

@@ -1,0 +1,74 @@
+using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Scaling;
+using RescaledLp.Fast.Proofs.Programs;
+
+namespace RescaledLp.Fast.Programs.Simplex;
+
+/// <summary>Scales a program's bounds and costs to go with a basis's scaled matrix, so that an ordinary bound and an ordinary cost are near 1.</summary>
+internal sealed class WorkingUnits<V>(GivenProgram<V> given, Budget budget)
+    where V : unmanaged, ILanes<V>
+{
+    /// <summary>A component whose largest bound is below this share of an ordinary one gets a unit of its own.</summary>
+    private const double Faint = 1.0 / 1024;
+
+    private IndexBlock labels;
+
+    [MethodImpl(Jit.Inline)]
+    public void Carve(Workspace workspace) => labels = workspace.Indices(given.Lower.Length);
+
+    /// <summary>Writes the variables' units and their scaled bounds and costs, and returns the objective's unit. The values are scratch space.</summary>
+    [MethodImpl(Jit.Hot)]
+    public double Scale(in MatrixView matrix, Block<V> matrixUnits, Block<V> units, in Slots<V> scaled)
+    {
+        Block<V> lower = scaled.Lower, upper = scaled.Upper, cost = scaled.Cost;
+        for (int k = 0; k < units.Length; k += V.Count)
+        {
+            V own = matrixUnits.At(k), inverse = V.All(1) / own;
+            (lower.At(k), upper.At(k)) = (given.Lower.At(k) * inverse, given.Upper.At(k) * inverse);
+            cost.At(k) = k < given.FirstColumn ? default : given.Cost.At(k - given.FirstColumn) * own;
+        }
+
+        double bounds = Magnitudes<V>.Ordinary(lower, upper, out bool isWild), costs = Magnitudes<V>.Ordinary(given.OnColumns(cost), default, out _);
+        V perBound = V.All(1 / bounds), perCost = V.All(1 / costs);
+        for (int k = 0; k < units.Length; k += V.Count)
+        {
+            units.At(k) = matrixUnits.At(k) * V.All(bounds);
+            lower.At(k) *= perBound;
+            upper.At(k) *= perBound;
+            cost.At(k) *= perCost;
+        }
+
+        if (isWild)
+        {
+            MagnifyFaintComponents(matrix, units, scaled);
+        }
+
+        return bounds * costs;
+    }
+
+    /// <summary>Scaling a whole component leaves its entries as they are, so only its bounds can tell its unit. A faint one would vanish in the tolerance.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void MagnifyFaintComponents(in MatrixView matrix, Block<V> units, in Slots<V> scaled)
+    {
+        Block<V> largest = scaled.Value;
+        Components.Label(matrix, given.FirstColumn, labels.Span, budget);
+        Vectors<V>.Fill(largest, 0);
+        for (int k = 0; k < units.Length; k++)
+        {
+            largest[labels[k]] = Math.Max(largest[labels[k]], Math.Max(FiniteSize(scaled.Lower[k]), FiniteSize(scaled.Upper[k])));
+        }
+
+        for (int k = 0; k < units.Length && budget.Stop == Stop.None; k++)
+        {
+            if (largest[labels[k]] is > 0 and < Faint)
+            {
+                double unit = Math.ScaleB(1, Math.Max(-PowerScaling.Largest, Math.ILogB(largest[labels[k]])));
+                (units[k], scaled.Lower[k], scaled.Upper[k], scaled.Cost[k]) = (units[k] * unit, scaled.Lower[k] / unit, scaled.Upper[k] / unit, scaled.Cost[k] * unit);
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static double FiniteSize(double bound) => double.IsFinite(bound) ? Math.Abs(bound) : 0;
+}
