@@ -22,12 +22,22 @@ internal static class Vectors<V>
 
     /// <summary>Copies a span of any length, and fills the rest of the target with a value.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void CopyPadded(ReadOnlySpan<double> source, Span<double> target, double padding)
+    public static unsafe void CopyPadded(ReadOnlySpan<double> source, Span<double> target, double padding)
     {
-        source.CopyTo(target);
-        for (int i = source.Length; i < target.Length; i++)
+        Span<V> to = MemoryMarshal.Cast<double, V>(target);
+        ReadOnlySpan<V> from = Lanes(source);
+        int i = 0;
+        for (; i < from.Length; i++)
         {
-            target[i] = padding;
+            to[i] = from[i];
+        }
+
+        for (int left = source.Length - (i * V.Count); i < to.Length; i++, left = 0)
+        {
+            fixed (double* start = source)
+            {
+                to[i] = left == 0 ? V.All(padding) : V.Select(Before(left, 0), V.LoadFirst(start + source.Length - left, left), V.All(padding));
+            }
         }
     }
 
@@ -154,6 +164,14 @@ internal static class Vectors<V>
         }
 
         return largest == 0 ? 0 : largest * Math.Sqrt(V.Sum(sum));
+    }
+
+    /// <summary>Writes one entry by writing its whole vector. A vector read soon after a scalar write would wait for it to reach the cache.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void Put(Block<V> block, int index, double value)
+    {
+        ref V lanes = ref block.At(index & -V.Count);
+        lanes = V.Select(AllBut(index & (V.Count - 1), 0), lanes, V.All(value));
     }
 
     [MethodImpl(Jit.Inline)]

@@ -49,6 +49,37 @@ internal sealed class Answer<V>(Passes<V> passes, GivenProgram<V> given, LpOptio
     [MethodImpl(Jit.Hot)]
     public bool AreDualsCoarse() => Rounding.Promised * Vectors<V>.LargestSize(given.OnColumns(otherSizes)) > Tolerance;
 
+    /// <summary>Whether a point has a value off its bounds that refinement would probably make round.</summary>
+    [MethodImpl(Jit.Hot)]
+    public bool IsNearlyRound(Block<V> x)
+    {
+        V near = default;
+        for (int j = 0, k = given.FirstColumn; j < x.Length; j += V.Count, k += V.Count)
+        {
+            V value = x.At(j), room = V.Min(V.Abs(value - given.Lower.At(k)), V.Abs(given.Upper.At(k) - value));
+            near |= V.Greater(room, default) & (Tidy<V>.IsNearlyRound(value) | V.Greater(V.All(Tidy<V>.Near) * V.Abs(value), room));
+        }
+
+        return V.Bits(near) != 0;
+    }
+
+    /// <summary>The same, for the accepted objective.</summary>
+    [MethodImpl(Jit.Inline)]
+    public bool HasUntidyObjective() => V.Bits(Tidy<V>.IsNearlyRound(V.All(objective))) != 0;
+
+    /// <summary>The same, for the accepted duals and their objective.</summary>
+    [MethodImpl(Jit.Hot)]
+    public bool HasUntidyDuals()
+    {
+        V near = default;
+        for (int i = 0; i < given.FirstColumn; i += V.Count)
+        {
+            near |= V.Bits(V.Greater(V.Abs(multipliers.At(i)), default)) == 0 ? default : Tidy<V>.IsNearlyRound(multipliers.At(i));
+        }
+
+        return V.Bits(near) != 0 || HasUntidyObjective();
+    }
+
     [MethodImpl(Jit.Hot)]
     public bool TryPoint(in MatrixView matrix, Block<V> x, in Tolerance<V> tolerance)
     {
@@ -205,7 +236,7 @@ internal sealed class Answer<V>(Passes<V> passes, GivenProgram<V> given, LpOptio
         {
             V y = source.At(i) & given.PressesOnFinite(source.At(i), i), kept = V.Greater(V.Abs(y), dust);
             dropped |= V.Select(kept, default, V.Greater(V.Abs(y), default));
-            target.At(i) = Tidy<V>.Round(y, V.Abs(y)) & kept;
+            target.At(i) = V.Bits(kept) == 0 ? default : Tidy<V>.Round(y, V.Abs(y)) & kept;
         }
 
         return !withoutDust || V.Bits(dropped) != 0;

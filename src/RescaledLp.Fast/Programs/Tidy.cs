@@ -10,6 +10,17 @@ internal static class Tidy<V>
     /// <summary>Refined values are right to a few roundings of the terms that they came from.</summary>
     public const double Noise = 1e-15;
 
+    /// <summary>An unrefined value is seldom further than this from the true one, beside 1 or its own size.</summary>
+    public const double Near = 1e-11;
+
+    /// <summary>A mask of the values that are near a multiple of a millionth, but further from it than <see cref="Round"/> would mend.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static V IsNearlyRound(V value)
+    {
+        V millionths = value * V.All(1e6), rounder = V.All(6755399441055744.0), size = V.Abs(millionths), miss = V.Abs(millionths + rounder - rounder - millionths);
+        return V.Greater(miss, V.All(Noise / 2) * size) & V.Greater(V.All(Near) * (size + V.All(1e6)), miss);
+    }
+
     /// <summary>The nearest multiple of a millionth, where that is within the noise of a size.</summary>
     [MethodImpl(Jit.Inline)]
     public static V Round(V value, V size)

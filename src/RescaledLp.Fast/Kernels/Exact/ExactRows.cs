@@ -19,9 +19,15 @@ internal static unsafe class ExactRows<V>
         V sum = default, lost = default;
         fixed (double* start = values)
         {
-            for (int j = 0; j < values.Length; j += V.Count)
+            int j = 0;
+            for (; j + V.Count <= values.Length; j += V.Count)
             {
-                AddProduct(Load(start, j, values.Length), x.At(j), ref sum, ref lost);
+                AddProduct(*(V*)(start + j), x.At(j), ref sum, ref lost);
+            }
+
+            if (j < values.Length)
+            {
+                AddProduct(V.LoadFirst(start + j, values.Length - j), x.At(j), ref sum, ref lost);
             }
         }
 
@@ -74,8 +80,8 @@ internal static unsafe class ExactRows<V>
     [MethodImpl(Jit.Inline)]
     private static void AddProduct(V a, V b, ref V sum, ref V lost)
     {
-        V term = a * b;
-        Compensated.Add(term, ref sum, ref lost);
-        lost += V.ProductError(a, b, term);
+        V term = a * b, error = V.ProductError(a, b, term);
+        Compensated.Add(term, ref sum, ref error);
+        lost += error;
     }
 }

@@ -8,57 +8,114 @@ internal static class PanelScaling<V>
     where V : unmanaged, ILanes<V>
 {
     /// <summary>Scaling the rows is enough if they are within 2¹² of each other, and leave no column below 2⁻⁵.</summary>
-    private const double LikeRows = 12, LeastColumn = 1.0 / 32;
+    private const double LikeRows = 4096, LeastColumn = 1.0 / 32;
 
-    /// <summary>Scales and writes the factors. Returns false if an entry is not finite. The scratch space has three vectors for each column.</summary>
+    /// <summary>Rows whose largest entries are within this factor of 1, either way, are left as they are.</summary>
+    private const double Mild = 8;
+
+    /// <summary>
+    /// Scales, and writes the factors and for each scaled row 1 + its squared length. Returns false if an entry is not finite. The
+    /// scratch space has three vectors for each column.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
-    public static bool TryScale(in PanelMatrix<V> matrix, Block<V> rowFactors, Block<V> columnFactors, Block<V> scratch, Budget budget)
+    public static bool TryScale(in PanelMatrix<V> matrix, Block<V> rowFactors, Block<V> columnFactors, Block<V> squares, Block<V> scratch, Budget budget)
     {
-        Block<V> sizes = scratch.Slice(0, matrix.Columns * V.Count);
-        Vectors<V>.Fill(sizes, 0);
         Vectors<V>.Fill(columnFactors, 1);
-        V zeroOrNaN = default, least = V.All(PowerScaling.Largest), largest = default(V) - least;
+        V zeroOrNaN = default, least = V.All(double.MaxValue), largest = default, one = V.All(1);
         for (int top = 0; top < matrix.Rows && !Interrupted(top, budget); top += V.Count)
         {
             Block<V> panel = matrix.Panel(top);
-            V size = default;
-            for (int k = 0; k < panel.Length; k += V.Count)
+            V square = Measure(panel, out V size), used = V.Greater(size, default), factor = one;
+            (least, largest) = (V.Min(least, V.Select(used, size, least)), V.Max(largest, size));
+            if (V.Bits(V.Greater(size, V.All(Mild)) | (V.Greater(V.All(1 / Mild), size) & used)) != 0)
             {
-                size = V.Max(size, V.Abs(panel.At(k)));
-                zeroOrNaN |= panel.At(k) - panel.At(k);
+                factor = Vectors<V>.PowerOfTwo(default(V) - (Clamp(V.Exponent(size)) & used));
+                for (int k = 0; k < panel.Length; k += V.Count)
+                {
+                    panel.At(k) *= factor;
+                }
+
+                square = Measure(panel, out size);
+
+                // The factor's own limit can leave a finite row too long to square.
+                zeroOrNaN |= V.Select(V.Greater(square, one + one), size - size, square - square);
+            }
+            else
+            {
+                zeroOrNaN |= square - square;
             }
 
-            V used = V.Greater(size, default), exponent = Clamp(V.Exponent(size)) & used, factor = Vectors<V>.PowerOfTwo(default(V) - exponent);
-            (least, largest) = (V.Min(least, V.Select(used, exponent, least)), V.Max(largest, V.Select(used, exponent, largest)));
-            rowFactors.At(top) = factor;
-            for (int k = 0; k < panel.Length; k += V.Count)
-            {
-                sizes.At(k) = V.Max(sizes.At(k), V.Abs(panel.At(k) *= factor));
-            }
+            (rowFactors.At(top), squares.At(top)) = (factor, square);
         }
 
-        bool balanced = V.Largest(largest) - Vectors<V>.Least(least) <= LikeRows, finite = V.Sum(zeroOrNaN) == 0;
-        for (int k = 0; k < sizes.Length; k += V.Count)
-        {
-            balanced &= V.Bits(V.Greater(sizes.At(k), V.All(LeastColumn))) != 0;
-        }
-
-        if (finite && !balanced && !budget.Interrupted())
+        bool finite = V.Sum(zeroOrNaN) == 0;
+        if (finite && (V.Largest(largest) > LikeRows * Vectors<V>.Least(least) || HasFaintColumn(matrix)) && !budget.Interrupted())
         {
             ScaleByLogarithms(matrix, rowFactors, columnFactors, scratch, budget);
+            for (int top = 0; top < matrix.Rows && !Interrupted(top, budget); top += V.Count)
+            {
+                squares.At(top) = Measure(matrix.Panel(top), out _);
+            }
         }
 
         return finite;
     }
 
-    /// <summary>Curtis and Reid's scaling, on top of the rows' present factors. The scratch space starts with the columns' sizes.</summary>
+    /// <summary>1 + each row's squared length, and its largest size.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static V Measure(Block<V> panel, out V size)
+    {
+        V even = V.All(1), odd = default, largest = default;
+        int k = 0;
+        for (; k + V.Count < panel.Length; k += 2 * V.Count)
+        {
+            V first = panel.At(k), second = panel.At(k + V.Count);
+            V.Accumulate(ref even, first, first);
+            V.Accumulate(ref odd, second, second);
+            largest = V.Max(largest, V.Max(V.Abs(first), V.Abs(second)));
+        }
+
+        V last = k < panel.Length ? panel.At(k) : default;
+        size = V.Max(largest, V.Abs(last));
+        return V.MultiplyAdd(last, last, odd) + even;
+    }
+
+    /// <summary>Nearly always the first panel tells that a column is not faint.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static bool HasFaintColumn(in PanelMatrix<V> matrix)
+    {
+        for (int k = 0; k < matrix.Columns; k++)
+        {
+            for (int top = 0; V.Bits(V.Greater(V.Abs(matrix.Panel(top).At(k * V.Count)), V.All(LeastColumn))) == 0;)
+            {
+                if ((top += V.Count) >= matrix.Rows)
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Curtis and Reid's scaling, on top of the rows' present factors.</summary>
     [MethodImpl(Jit.Hot)]
     private static void ScaleByLogarithms(in PanelMatrix<V> matrix, Block<V> rowFactors, Block<V> columnFactors, Block<V> scratch, Budget budget)
     {
         Block<V> exponents = columnFactors, pull = scratch.Slice(0, matrix.Columns * V.Count), floors = scratch.Slice(2 * pull.Length, pull.Length);
+        Vectors<V>.Fill(floors, 0);
+        for (int top = 0; top < matrix.Rows && !Interrupted(top, budget); top += V.Count)
+        {
+            Block<V> panel = matrix.Panel(top);
+            for (int k = 0; k < panel.Length; k += V.Count)
+            {
+                floors.At(k) = V.Max(floors.At(k), V.Abs(panel.At(k)));
+            }
+        }
+
         for (int k = 0; k < pull.Length; k += V.Count)
         {
-            floors.At(k) = V.All(PowerScaling.Stray * V.Largest(pull.At(k)));
+            floors.At(k) = V.All(PowerScaling.Stray * V.Largest(floors.At(k)));
         }
 
         V floorShare = default;

@@ -7,28 +7,29 @@ namespace RescaledLp.Fast.Kernels.Panels;
 internal static unsafe class RowComparison<V>
     where V : unmanaged, ILanes<V>
 {
-    /// <summary>The first index from <paramref name="first"/> on where the row differs from its padded copy or is NaN, or else its length.</summary>
-    [MethodImpl(Jit.Inline)]
-    public static int FirstDifference(ReadOnlySpan<double> row, Block<V> copy, int first)
+    /// <summary>The first index from <paramref name="first"/> on where the values differ from their copy or are not finite, or else their length.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static int FirstDifference(ReadOnlySpan<double> values, ReadOnlySpan<double> copy, int first)
     {
-        if (first >= row.Length || row[first] != copy[first])
+        nint j = first, length = values.Length;
+        fixed (double* one = values, other = copy[..values.Length])
         {
-            return first;
-        }
-
-        fixed (double* start = row)
-        {
-            for (int j = first & -V.Count; j < row.Length; j += V.Count)
+            // A difference is zero in every bit only between equal numbers.
+            for (; j + (4 * V.Count) <= length; j += 4 * V.Count)
             {
-                V entries = j + V.Count <= row.Length ? *(V*)(start + j) : V.LoadFirst(start + j, row.Length - j);
-                uint same = V.Bits(V.Greater(V.All(double.Epsilon), V.Abs(entries - copy.At(j))));
-                if (same != (1u << V.Count) - 1)
+                V* a = (V*)(one + j), b = (V*)(other + j);
+                V apart = V.Abs((a[0] - b[0]) | (a[1] - b[1]) | (a[2] - b[2]) | (a[3] - b[3]));
+                if (V.Bits(V.Greater(V.All(double.Epsilon), apart)) != (1u << V.Count) - 1)
                 {
-                    return j + BitOperations.TrailingZeroCount(~same);
+                    break;
                 }
+            }
+
+            for (; j < length && one[j] == other[j]; j++)
+            {
             }
         }
 
-        return row.Length;
+        return (int)j;
     }
 }

@@ -14,8 +14,10 @@ internal static unsafe class SquareInverse<V>
         nint stride = inverse.Stride, order = inverse.Rows, j = 0;
         double* first = (double*)Unsafe.AsPointer(ref weights);
         V scale = V.All(factor);
-        for (; j + (4 * V.Count) <= stride; j += 4 * V.Count)
+        for (; j < stride && stride >= 4 * V.Count; j += 4 * V.Count)
         {
+            // The last block overlaps the one before it, which costs less than a narrow one.
+            j = Math.Min(j, stride - (4 * V.Count));
             V s0 = default, s1 = default, s2 = default, s3 = default;
             for (double* row = inverse.Start + j, end = row + (order * stride), weight = first; row < end; row += stride, weight += apart)
             {
@@ -55,7 +57,7 @@ internal static unsafe class SquareInverse<V>
 
     /// <summary>
     /// Follows the replacement of one row of the matrix by a row r, given <paramref name="line"/> = factor·(r·W) for any factor
-    /// and the <paramref name="pivot"/> (r·W)[row]. Writes the squared length of each new column, if there is room for them.
+    /// and the <paramref name="pivot"/> (r·W)[row]. Writes the squared length of each new column.
     /// </summary>
     [MethodImpl(Jit.Loop)]
     public static void Replace(in PaddedMatrix<V> inverse, int row, Block<V> line, double pivot, Block<V> scratch, Block<V> squares)
@@ -67,10 +69,36 @@ internal static unsafe class SquareInverse<V>
             column[k] = inverse.Start[(k * stride) + row];
         }
 
-        V share = V.All(1 / line[row]), reciprocal = V.All(-1 / pivot);
-        for (nint j = 0; j < stride; j += V.Count)
+        // The pivot's own column is cleared, so that it is scaled and not the difference of two large numbers. The narrow loop masks it instead.
+        for (nint k = 0; k < order && row < (stride & (-4 * V.Count)); k++)
         {
-            // The pivot's own column is cleared first, so that it is scaled and not the difference of two large numbers.
+            inverse.Start[(k * stride) + row] = 0;
+        }
+
+        V share = V.All(1 / line[row]), reciprocal = V.All(-1 / pivot);
+        nint j = 0;
+        for (; j + (4 * V.Count) <= stride; j += 4 * V.Count)
+        {
+            V* shares = (V*)(line.Start + j);
+            V f0 = Factor(row, j, share * shares[0], reciprocal), f1 = Factor(row, j + V.Count, share * shares[1], reciprocal);
+            V f2 = Factor(row, j + (2 * V.Count), share * shares[2], reciprocal), f3 = Factor(row, j + (3 * V.Count), share * shares[3], reciprocal);
+            V s0 = default, s1 = default, s2 = default, s3 = default;
+            for (double* entry = inverse.Start + j, weight = column; weight < column + order; weight++, entry += stride)
+            {
+                V w = V.All(*weight);
+                Subtract(w, f0, ref ((V*)entry)[0], ref s0);
+                Subtract(w, f1, ref ((V*)entry)[1], ref s1);
+                Subtract(w, f2, ref ((V*)entry)[2], ref s2);
+                Subtract(w, f3, ref ((V*)entry)[3], ref s3);
+            }
+
+            V* target = (V*)(squares.Start + j);
+            (target[0], target[1]) = (s0, s1);
+            (target[2], target[3]) = (s2, s3);
+        }
+
+        for (; j < stride; j += V.Count)
+        {
             V keep = Vectors<V>.AllBut(row, (int)j), factor = V.Select(keep, share * *(V*)(line.Start + j), reciprocal), square = default;
             double* entry = inverse.Start + j;
             for (nint k = 0; k < order; k++, entry += stride)
@@ -80,10 +108,17 @@ internal static unsafe class SquareInverse<V>
                 V.Accumulate(ref square, value, value);
             }
 
-            if (squares.Length > 0)
-            {
-                *(V*)(squares.Start + j) = square;
-            }
+            *(V*)(squares.Start + j) = square;
         }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static V Factor(int row, nint first, V share, V reciprocal) => V.Select(Vectors<V>.AllBut(row, (int)first), share, reciprocal);
+
+    [MethodImpl(Jit.Inline)]
+    private static void Subtract(V weight, V factor, ref V entry, ref V square)
+    {
+        V value = entry = V.MultiplySubtract(weight, factor, entry);
+        V.Accumulate(ref square, value, value);
     }
 }

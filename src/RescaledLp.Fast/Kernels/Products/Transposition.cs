@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels.Sparse.Supernodal;
 
 namespace RescaledLp.Fast.Kernels.Products;
 
@@ -18,7 +19,17 @@ internal static unsafe class Transposition<V>
             ((V*)panel)[k] = default;
         }
 
-        for (double* lane = panel; lane < panel + height; lane++, source += stride)
+        double* lane = panel;
+        for (; V.Count >= 4 && lane + 4 <= panel + height; lane += 4, source += 4 * stride)
+        {
+            // Whole numbers, since processors store more of them in a cycle.
+            for (long* from = (long*)source, end = from + columns, to = (long*)lane; from < end; from++, to += V.Count)
+            {
+                (to[0], to[1], to[2], to[3]) = (from[0], from[stride], from[2 * stride], from[3 * stride]);
+            }
+        }
+
+        for (; lane < panel + height; lane++, source += stride)
         {
             for (nint k = 0; k < columns; k++)
             {

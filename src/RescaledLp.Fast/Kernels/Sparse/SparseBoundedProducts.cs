@@ -13,13 +13,15 @@ internal static class SparseBoundedProducts
     public static void Times(MatrixView matrix, int first, int end, ReadOnlySpan<double> x, Span<double> values, Span<double> sizes)
     {
         x = x[..matrix.Columns];
+        ReadOnlySpan<double> entries = matrix.Values;
+        ReadOnlySpan<int> starts = matrix.Starts, columns = matrix.Indices[..entries.Length];
         for (int i = first; i < end; i++)
         {
-            ReadOnlySpan<double> row = matrix.SparseRow(Math.Min(i, matrix.Rows - 1), out ReadOnlySpan<int> columns);
+            int row = Math.Min(i, starts.Length - 2);
             double value = 0, size = 0;
-            for (int k = 0; k < row.Length; k++)
+            for (int k = starts[row], last = starts[row + 1]; k < last; k++)
             {
-                double term = row[k] * x[columns[k]];
+                double term = entries[k] * x[columns[k]];
                 value += term;
                 size += Math.Abs(term);
             }
@@ -37,7 +39,9 @@ internal static class SparseBoundedProducts
     {
         int n = matrix.Columns;
         Span<double> sum = totals[..n], lost = totals.Slice(stride, n), sizes = totals.Slice(2 * stride, n);
-        for (int i = first; i < Math.Min(end, matrix.Rows); i++)
+        ReadOnlySpan<double> entries = matrix.Values;
+        ReadOnlySpan<int> starts = matrix.Starts, columns = matrix.Indices[..entries.Length];
+        for (int i = first; i < Math.Min(end, starts.Length - 1); i++)
         {
             double weight = weights[i];
             if (weight == 0)
@@ -45,11 +49,10 @@ internal static class SparseBoundedProducts
                 continue;
             }
 
-            ReadOnlySpan<double> row = matrix.SparseRow(i, out ReadOnlySpan<int> columns);
-            for (int k = 0; k < row.Length; k++)
+            for (int k = starts[i], last = starts[i + 1]; k < last; k++)
             {
                 int j = columns[k];
-                double term = weight * row[k], before = sum[j], after = before + term, taken = after - before;
+                double term = weight * entries[k], before = sum[j], after = before + term, taken = after - before;
                 sum[j] = after;
                 lost[j] += before - (after - taken) + (term - taken);
                 sizes[j] += Math.Abs(term);

@@ -47,6 +47,18 @@ internal sealed class SparseMatrix(int maxRows, int maxEntries)
         }
     }
 
+    /// <summary>Where an entry is stored, or −1.</summary>
+    [MethodImpl(Jit.Hot)]
+    public int Find(int row, int column)
+    {
+        int k = Starts[row + 1] - 1;
+        for (; k >= Starts[row] && Indices[k] != column; k--)
+        {
+        }
+
+        return k < Starts[row] ? -1 : k;
+    }
+
     /// <summary>Whether this is what loading a view of its size would give, with entry (i, j) times columnUnits[j] / rowUnits[i].</summary>
     [MethodImpl(Jit.Hot)]
     public bool IsScaled(in MatrixView matrix, ReadOnlySpan<double> rowUnits, ReadOnlySpan<double> columnUnits)

@@ -77,7 +77,7 @@ internal sealed class CarefulSimplex<V>(
 
     /// <summary>Offers the tableau's vertex to the proofs.</summary>
     [MethodImpl(Jit.Hot)]
-    public bool TryVertex(in MatrixView matrix, double tolerance) =>
+    private bool TryVertex(in MatrixView matrix, double tolerance) =>
         answer.TryPoint(matrix, refinement.Columns(tableau.Nonbasic.Value, tableau.Basic.Value), tableau.Tolerance(tolerance))
         && answer.TryDuals(matrix, refinement.Duals(tableau.ObjectiveUnit, -1), tableau.Tolerance(tolerance));
 

@@ -116,7 +116,7 @@ internal sealed class Crossover<V>(
         Selection.MoveLargestFirst(variables, tightness, given.Columns);
         for (int k = 0; k < variables.Length; k++)
         {
-            tableau.Basis.Held[variables[k]] = (int)(k < given.Columns ? BasisStatus.Zero : BasisStatus.Basic);
+            tableau.Basis.Wanted[variables[k]] = (int)(k < given.Columns ? BasisStatus.Zero : BasisStatus.Basic);
         }
     }
 

@@ -37,7 +37,7 @@ internal sealed class DualRatioTest<V>(Tableau<V> tableau)
     {
         Block<V> row = tableau.Row.Values, reduced = tableau.Reduced, own = ratios;
         Groups<V> groups = tableau.Row.Groups;
-        ref readonly Slots<V> nonbasic = ref tableau.Nonbasic;
+        Slots<V> nonbasic = tableau.Nonbasic;
         V sign = V.All(direction), least = V.All(tableau.LeastPivot), none = V.All(double.PositiveInfinity), limit = none;
         for (int g = 0; g < groups.Count; g++)
         {
@@ -52,9 +52,13 @@ internal sealed class DualRatioTest<V>(Tableau<V> tableau)
         for (int g = 0; g < groups.Count; g++)
         {
             int k = groups[g];
-            V rate = sign * row.At(k), counts = V.Greater(within, own.At(k)), size = V.Abs(rate) & counts;
-            best = V.Max(best, V.Tag(size, k));
-            reach += (size * nonbasic.Room(k, rate)) & counts;
+            V counts = V.Greater(within, own.At(k));
+            if (groups.Count <= 2 || V.Bits(counts) != 0)
+            {
+                V rate = sign * row.At(k), size = V.Abs(rate) & counts;
+                best = V.Max(best, V.Tag(size, k));
+                reach += (size * nonbasic.Room(k, rate)) & counts;
+            }
         }
 
         flips = 0;

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
 using RescaledLp.Fast.Kernels.Sparse;
+using RescaledLp.Fast.Programs.Presolve;
 using RescaledLp.Fast.Programs.Simplex.Bases;
 
 namespace RescaledLp.Fast.Programs.Simplex;
@@ -14,7 +15,8 @@ internal sealed class DualSimplex<V>(Tableau<V> tableau, DualRatioTest<V> ratioT
 
     private readonly GroupedVector<V> flips = new(), flipped = new();
     private Pricing<V> pricing;
-    private bool hasBoxes;
+
+    public bool HasBoxes { get; private set; }
 
     [MethodImpl(Jit.Hot)]
     public void Carve(Workspace workspace)
@@ -54,7 +56,7 @@ internal sealed class DualSimplex<V>(Tableau<V> tableau, DualRatioTest<V> ratioT
             (moved, boxed, shifted) = (moved | moves, boxed | box, shifted | shift);
         }
 
-        hasBoxes |= V.Bits(boxed) != 0;
+        HasBoxes |= V.Bits(boxed) != 0;
         tableau.AreCostsShifted |= V.Bits(shifted) != 0;
         return V.Bits(moved) != 0;
     }
@@ -64,18 +66,18 @@ internal sealed class DualSimplex<V>(Tableau<V> tableau, DualRatioTest<V> ratioT
     public bool RemoveBoxes()
     {
         bool moved = false;
-        for (int q = 0; q < tableau.Basis.Columns && hasBoxes; q++)
+        for (int q = 0; q < tableau.Basis.Columns && HasBoxes; q++)
         {
             double lower = tableau.True.Lower[tableau.Basis.Nonbasic[q]], upper = tableau.True.Upper[tableau.Basis.Nonbasic[q]], value = tableau.Nonbasic.Value[q];
             if ((value == tableau.Nonbasic.Lower[q] || value == tableau.Nonbasic.Upper[q]) && value != lower && value != upper)
             {
-                (tableau.Nonbasic.Value[q], moved) = (Tableau<V>.Home(lower, upper), true);
+                (tableau.Nonbasic.Value[q], moved) = (V.Largest(Tableau<V>.Home(V.All(lower), V.All(upper))), true);
             }
 
             (tableau.Nonbasic.Lower[q], tableau.Nonbasic.Upper[q]) = (lower, upper);
         }
 
-        hasBoxes = false;
+        HasBoxes = false;
         return moved;
     }
 
@@ -87,7 +89,7 @@ internal sealed class DualSimplex<V>(Tableau<V> tableau, DualRatioTest<V> ratioT
         ref readonly Slots<V> basic = ref tableau.Basic;
         culprit = -1;
         Move(0, basic.Value, Groups<V>.All(basic.Value));
-        for (int patience = Patience, leaving; (leaving = pricing.Best()) >= 0;)
+        for (int patience = Patience, leaving; (leaving = pricing.Best) >= 0;)
         {
             if (!counter.TryPivot())
             {
@@ -150,14 +152,15 @@ internal sealed class DualSimplex<V>(Tableau<V> tableau, DualRatioTest<V> ratioT
 
         double step = (bound - basic.Value[leaving]) / tableau.Column.Values[leaving], start = nonbasic.Value[entering];
         bool isFree = start > nonbasic.Lower[entering] && start < nonbasic.Upper[entering];
-        if (hasBoxes)
+        if (HasBoxes)
         {
             int variable = tableau.Basis.Nonbasic[entering];
             (nonbasic.Lower[entering], nonbasic.Upper[entering]) = (tableau.True.Lower[variable], tableau.True.Upper[variable]);
         }
 
+        (nonbasic.Value[entering], basic.Value[leaving]) = (bound, start);
         tableau.Pivot(leaving, entering);
-        (nonbasic.Value[entering], basic.Value[leaving], tableau.Column.Values[leaving]) = (bound, start, 1);
+        Vectors<V>.Put(tableau.Column.Values, leaving, 1);
         Move(step, tableau.Column.Values, tableau.Column.Groups);
         return isFree || (gain > 0 && Math.Abs(reduced) > Tableau<V>.Optimal);
     }
@@ -184,14 +187,15 @@ internal sealed class DualSimplex<V>(Tableau<V> tableau, DualRatioTest<V> ratioT
     {
         Block<V> values = tableau.Basic.Value, lower = tableau.Basic.Lower, upper = tableau.Basic.Upper, weights = tableau.Basis.RowWeights;
         Pricing<V> merits = pricing;
+        V best = default, length = V.All(step), allowed = V.All(Tableau<V>.Feasible);
         for (int g = 0; g < groups.Count; g++)
         {
             int k = groups[g];
-            V value = values.At(k) = V.MultiplyAdd(V.All(step), rates.At(k), values.At(k)), violation = V.Max(lower.At(k) - value, value - upper.At(k));
-            merits.Set(k, violation & V.Greater(violation, V.All(Tableau<V>.Feasible)), weights.At(k));
+            V value = values.At(k) = V.MultiplyAdd(length, rates.At(k), values.At(k)), violation = V.Max(lower.At(k) - value, value - upper.At(k));
+            best = V.Max(best, merits.Set(k, violation, allowed, weights.At(k)));
         }
 
-        merits.Review(groups);
+        pricing.Review(groups, best);
     }
 
     [MethodImpl(Jit.Hot)]

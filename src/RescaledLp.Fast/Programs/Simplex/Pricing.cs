@@ -14,33 +14,33 @@ internal struct Pricing<V>
     /// <summary>The slots in a section, and the most that are quicker to read whole.</summary>
     private const int Section = 128, Short = 2048;
 
+    /// <summary>The best slot, or −1.</summary>
+    public int Best;
+
     private Block<V> merits, sections;
 
     [MethodImpl(Jit.Inline)]
     public void Carve(Workspace workspace, int slots) =>
         (merits, sections) = (workspace.Vector<V>(slots), workspace.Vector<V>(slots > Short ? (slots / Section) + 1 : 0));
 
-    /// <summary>Gives the slots of a group the merit gain² / weight. No gain means no candidate.</summary>
+    /// <summary>
+    /// Gives the slots of a group whose gain is above a tolerance the merit gain² / weight, and returns the merits tagged with their
+    /// slots. A merit that overflows may be passed over, which the proof then notices.
+    /// </summary>
     [MethodImpl(Jit.Inline)]
-    public readonly void Set(int slot, V gain, V weight)
-    {
-        V merit = gain * gain / weight, largest = V.All(1e300);
-        merits.At(slot) = V.Tag(V.Select(V.Greater(largest, merit), V.Max(merit, V.All(1e-300)), largest) & V.Greater(gain, default), slot);
-    }
+    public readonly V Set(int slot, V gain, V tolerance, V weight) => merits.At(slot) = V.Tag(gain * gain / weight, slot) & V.Greater(gain, tolerance);
 
-    /// <summary>Takes note that the merits of these groups were set.</summary>
+    /// <summary>Finds the best slot after the merits of these groups were set, given the largest of those.</summary>
     [MethodImpl(Jit.Inline)]
-    public readonly void Review(Groups<V> groups)
+    public void Review(Groups<V> groups, V largest)
     {
         if (sections.Length > 0)
         {
             ReviewSections(groups);
         }
-    }
 
-    /// <summary>The best slot, or −1.</summary>
-    [MethodImpl(Jit.Inline)]
-    public readonly int Best() => Tags.IndexIn(Largest(sections.Length > 0 ? sections : merits));
+        Best = Tags.IndexIn(groups.Count * V.Count == merits.Length ? V.Largest(largest) : Largest(sections.Length > 0 ? sections : merits));
+    }
 
     [MethodImpl(Jit.Inline)]
     private static double Largest(Block<V> block)

@@ -40,7 +40,7 @@ internal sealed class PrimalSimplex<V>(Tableau<V> tableau, PivotCounter<V> count
         culprit = -1;
         basis.StartColumnWeights();
         Price(Groups<V>.All(tableau.Reduced));
-        for (int patience = Patience, entering; (entering = pricing.Best()) >= 0;)
+        for (int patience = Patience, entering; (entering = pricing.Best) >= 0;)
         {
             if (!counter.TryPivot())
             {
@@ -188,13 +188,14 @@ internal sealed class PrimalSimplex<V>(Tableau<V> tableau, PivotCounter<V> count
     private void Price(Groups<V> groups)
     {
         Pricing<V> merits = pricing;
+        V best = default;
         Block<V> weights = tableau.Basis.ColumnWeights;
         for (int g = 0; g < groups.Count; g++)
         {
-            merits.Set(groups[g], tableau.Gain(groups[g], Tableau<V>.Optimal), weights.At(groups[g]));
+            best = V.Max(best, merits.Set(groups[g], tableau.Gain(groups[g], 0), V.All(Tableau<V>.Optimal), weights.At(groups[g])));
         }
 
-        merits.Review(groups);
+        pricing.Review(groups, best);
     }
 
     /// <summary>Moves the basic variables' bounds away from their values.</summary>

@@ -41,10 +41,20 @@ internal sealed class Refinement<V>(GivenProgram<V> given, Tableau<V> tableau, B
             x.At(x.Length - V.Count) = default;
         }
 
-        for (int j = 0, k = given.FirstColumn, columns = given.Columns; j < columns; j++, k++)
+        if (given.Rows > given.Columns)
         {
-            x[j] = unit[j] * (slots[k] < 0 ? nonbasic[~slots[k]] : basic[slots[k]]);
+            for (int j = 0, k = given.FirstColumn, columns = given.Columns; j < columns; j++, k++)
+            {
+                x[j] = unit[j] * (slots[k] < 0 ? nonbasic[~slots[k]] : basic[slots[k]]);
+            }
+
+            return x;
         }
+
+        // With few rows it is quicker to write them too than to ask of each variable what it is.
+        Slots<V>.Scatter(tableau.Basis.Basic.Span, basic, pair);
+        Slots<V>.Scatter(tableau.Basis.Nonbasic.Span, nonbasic, pair);
+        Vectors<V>.Multiply(x, unit, x);
 
         return x;
     }
@@ -54,17 +64,19 @@ internal sealed class Refinement<V>(GivenProgram<V> given, Tableau<V> tableau, B
     public Block<V> Duals(double factor, int target)
     {
         Block<V> y = given.OnRows(pair), unit = tableau.Unit, reduced = tableau.Reduced;
-        IndexBlock variables = tableau.Basis.Nonbasic;
+        IndexBlock variables = tableau.Basis.Nonbasic, slots = tableau.Basis.Slot;
         for (int i = 0; i < y.Length; i += V.Count)
         {
             y.At(i) = default;
         }
 
-        for (int q = 0, columns = given.Columns; q < columns; q++)
+        bool isTall = given.Rows > given.Columns;
+        for (int k = 0, count = Math.Min(given.Rows, given.Columns); k < count; k++)
         {
-            if (variables[q] < y.Length)
+            (int held, int slot) = isTall ? (variables[k], k) : (k, ~slots[k]);
+            if (held < y.Length && slot >= 0)
             {
-                y[variables[q]] = factor * reduced[q] / unit[variables[q]];
+                y[held] = factor * reduced[slot] / unit[held];
             }
         }
 

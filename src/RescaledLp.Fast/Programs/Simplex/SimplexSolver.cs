@@ -19,7 +19,6 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
     private const int MostVariablesToRestart = 2000;
 
     private readonly GivenProgram<V> given;
-    private readonly Answer<V> answer;
     private readonly Budget budget;
     private readonly Tableau<V> tableau;
     private readonly PivotCounter<V> counter;
@@ -27,18 +26,20 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
     private readonly DualSimplex<V> dual;
     private readonly PrimalSimplex<V> primal;
     private readonly Refinement<V> refinement;
+    private readonly VertexOffer<V> vertexOffer;
     private readonly CarefulSimplex<V> careful;
     private readonly Crossover<V> crossover;
 
     public SimplexSolver(Passes<V> passes, GivenProgram<V> given, Answer<V> answer, ProgressReport<V> progress)
     {
-        (this.given, this.answer, budget) = (given, answer, passes.Budget);
+        (this.given, budget) = (given, passes.Budget);
         tableau = new(given, budget);
         counter = new(tableau, budget, progress);
         ratioTest = new(tableau);
         dual = new(tableau, ratioTest, counter);
         primal = new(tableau, counter);
         refinement = new(given, tableau, budget);
+        vertexOffer = new(tableau, refinement, answer);
         careful = new(passes, given, tableau, refinement, counter, answer);
         crossover = new(given, tableau, ratioTest, primal, counter, budget);
     }
@@ -87,13 +88,14 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
     [MethodImpl(Jit.Hot)]
     public LpStatus Solve(in MatrixView matrix, Basis<V> basis, bool isCold)
     {
-        if (!TryBegin(matrix, basis) || (!basis.IsFactored && !basis.TryFactor(Care.Fast, budget)))
+        if (!TryBegin(matrix, basis))
         {
             return LpStatus.NumericalTrouble;
         }
 
         tableau.Start();
-        return Finish(matrix, Optimize(isCold, out int culprit), culprit);
+        int culprit = -1;
+        return Finish(matrix, basis.IsFactored || tableau.TryFactor(Care.Fast) ? Optimize(isCold, out culprit) : Outcome.GaveUp, culprit);
     }
 
     /// <summary>Solves from an interior pair in the caller's units: duals on the rows and x on the columns.</summary>
@@ -165,7 +167,13 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
                 }
 
                 outcome = dual.Run(out culprit);
+                bool hadBoxes = dual.HasBoxes;
                 leftBox = dual.RemoveBoxes();
+                if (hadBoxes && !leftBox && outcome == Outcome.Optimal)
+                {
+                    // The way in from the boxes has cost the values some digits.
+                    tableau.ComputeValues();
+                }
             }
             else
             {
@@ -204,7 +212,6 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
         return status;
     }
 
-    /// <summary>Where rounding could hide a miss from the proofs, only the careful simplex can see it.</summary>
     [MethodImpl(Jit.Inline)]
     private bool TryFastVertex(in MatrixView matrix)
     {
@@ -218,9 +225,7 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
             tableau.Restore();
         }
 
-        refinement.RefineValues(matrix, tableau.Nonbasic.Value, tableau.Basic.Value, withRows: false);
-        refinement.RefineReducedCosts(matrix, -1);
-        return tableau.IsDualFeasible() && careful.TryVertex(matrix, answer.Aim) && !answer.IsPointCoarse() && !answer.AreDualsCoarse();
+        return vertexOffer.TryFast(matrix);
     }
 
     [MethodImpl(Jit.Hot)]

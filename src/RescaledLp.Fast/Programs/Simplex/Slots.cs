@@ -32,6 +32,16 @@ internal readonly struct Slots<V>
         }
     }
 
+    /// <summary>Writes one number of each listed variable into a vector over all of them.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void Scatter(ReadOnlySpan<int> variables, Block<V> bySlot, Block<V> all)
+    {
+        for (int slot = 0; slot < variables.Length; slot++)
+        {
+            all[variables[slot]] = bySlot[slot];
+        }
+    }
+
     /// <summary>Writes everything of the listed variables into vectors over all of them.</summary>
     [MethodImpl(Jit.Hot)]
     public void Scatter(ReadOnlySpan<int> variables, in Slots<V> all)

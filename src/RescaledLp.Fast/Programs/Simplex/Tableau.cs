@@ -73,13 +73,11 @@ internal sealed class Tableau<V>(GivenProgram<V> given, Budget budget)
     public void Start()
     {
         TakeTruth();
-        IndexBlock variables = Basis.Nonbasic, held = Basis.Held;
-        Block<V> values = Nonbasic.Value, lower = Nonbasic.Lower, upper = Nonbasic.Upper;
-        for (int q = 0, count = Basis.Columns; q < count; q++)
+        Block<V> held = Basis.Held, values = Nonbasic.Value;
+        for (int k = 0; k < values.Length; k += V.Count)
         {
-            int status = held[variables[q]];
-            double bound = status == (int)BasisStatus.Lower ? lower[q] : status == (int)BasisStatus.Upper ? upper[q] : double.NaN;
-            values[q] = double.IsFinite(bound) ? bound : Home(lower[q], upper[q]);
+            V lower = Nonbasic.Lower.At(k), upper = Nonbasic.Upper.At(k), bound = V.Select(V.Greater(held.At(k), default), lower, upper);
+            values.At(k) = V.Select(V.Greater(V.Abs(held.At(k)), default) & V.Greater(V.All(double.PositiveInfinity), V.Abs(bound)), bound, Home(lower, upper));
         }
     }
 
@@ -87,12 +85,11 @@ internal sealed class Tableau<V>(GivenProgram<V> given, Budget budget)
     [MethodImpl(Jit.Hot)]
     public void Save()
     {
-        IndexBlock variables = Basis.Nonbasic, held = Basis.Held;
-        Block<V> values = Nonbasic.Value, lower = Nonbasic.Lower, upper = Nonbasic.Upper;
-        for (int q = 0, count = Basis.Columns; q < count; q++)
+        Block<V> held = Basis.Held;
+        for (int k = 0; k < held.Length; k += V.Count)
         {
-            bool atLower = values[q] <= lower[q], atUpper = values[q] >= upper[q];
-            held[variables[q]] = (int)(atUpper && (!atLower || Reduced[q] < 0) ? BasisStatus.Upper : atLower ? BasisStatus.Lower : BasisStatus.Zero);
+            V value = Nonbasic.Value.At(k), above = V.Greater(value, Nonbasic.Lower.At(k)), below = V.Greater(Nonbasic.Upper.At(k), value);
+            held.At(k) = V.Select(below, V.Select(above, default, V.All(1)), V.Select(above | V.Greater(default, Reduced.At(k)), V.All(-1), V.All(1)));
         }
     }
 
@@ -116,25 +113,23 @@ internal sealed class Tableau<V>(GivenProgram<V> given, Budget budget)
     [MethodImpl(Jit.Hot)]
     public bool LeaveFarBounds()
     {
-        bool any = false;
-        for (int q = 0; q < Basis.Columns; q++)
+        V any = default;
+        for (int k = 0; k < Reduced.Length; k += V.Count)
         {
-            double home = Home(Nonbasic.Lower[q], Nonbasic.Upper[q]);
-            if (Math.Abs(Nonbasic.Value[q] - home) > Far && Math.Abs(Reduced[q]) <= Optimal)
-            {
-                (Nonbasic.Value[q], any) = (home, true);
-            }
+            V value = Nonbasic.Value.At(k), home = Home(Nonbasic.Lower.At(k), Nonbasic.Upper.At(k));
+            V leaves = V.Greater(V.Abs(value - home), V.All(Far)) & V.Greater(V.All(Optimal), V.Abs(Reduced.At(k)));
+            (Nonbasic.Value.At(k), any) = (V.Select(leaves, home, value), any | leaves);
         }
 
-        return any;
+        return V.Bits(any) != 0;
     }
 
     /// <summary>The near bound that is nearest to zero, or else zero itself.</summary>
     [MethodImpl(Jit.Inline)]
-    public static double Home(double lower, double upper)
+    public static V Home(V lower, V upper)
     {
-        double nearer = lower >= -upper ? lower : upper;
-        return Math.Abs(nearer) <= Far || lower > 0 || upper < 0 ? nearer : 0;
+        V nearer = V.Select(V.Greater(default(V) - upper, lower), upper, lower);
+        return V.Select(V.Greater(V.Abs(nearer), V.All(Far)), V.Min(upper, V.Max(lower, default)), nearer);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -164,14 +159,22 @@ internal sealed class Tableau<V>(GivenProgram<V> given, Budget budget)
         }
     }
 
-    /// <summary>Factors afresh, and computes the values and reduced costs from the working bounds and costs.</summary>
+    /// <summary>Factors afresh, and moves the bounds, costs and nonbasic values to their variables' new slots.</summary>
     [MethodImpl(Jit.Hot)]
-    public bool TryRefactor(Care care)
+    public bool TryFactor(Care care)
     {
         Basic.Scatter(Basis.Basic.Span, working);
         Nonbasic.Scatter(Basis.Nonbasic.Span, working);
         bool factored = Basis.TryFactor(care, budget);
         Take(working);
+        return factored;
+    }
+
+    /// <summary>Factors afresh, and computes the values and reduced costs from the working bounds and costs.</summary>
+    [MethodImpl(Jit.Hot)]
+    public bool TryRefactor(Care care)
+    {
+        bool factored = TryFactor(care);
         if (factored)
         {
             ComputeValues();
@@ -205,16 +208,18 @@ internal sealed class Tableau<V>(GivenProgram<V> given, Budget budget)
     [MethodImpl(Jit.Inline)]
     public void Pivot(int leaving, int entering)
     {
-        Basis.Pivot(leaving, entering, Row, Column);
         Basic.Swap(leaving, Nonbasic, entering);
         Block<V> reduced = Reduced, row = Row.Values;
         Groups<V> groups = Row.Groups;
-        V step = V.All(reduced[entering] / row[entering]);
+        double step = reduced[entering] / row[entering];
         for (int g = 0; g < groups.Count; g++)
         {
             int k = groups[g];
-            reduced.At(k) = V.Select(Vectors<V>.AllBut(entering, k), V.MultiplySubtract(step, row.At(k), reduced.At(k)), step);
+            reduced.At(k) = V.MultiplySubtract(V.All(step), row.At(k), reduced.At(k));
         }
+
+        Vectors<V>.Put(reduced, entering, step);
+        Basis.Pivot(leaving, entering, Row, Column);
     }
 
     /// <summary>The size of each reduced cost that can lower the objective by more than a tolerance, and zero for the others.</summary>

@@ -32,8 +32,11 @@ internal abstract class Basis<V>
     /// <summary>For each variable its basic slot, or the complement of its nonbasic slot.</summary>
     public IndexBlock Slot;
 
-    /// <summary>For each nonbasic variable, the <see cref="BasisStatus"/> that it had when a solve ended or was given.</summary>
-    public IndexBlock Held;
+    /// <summary>For each variable, the <see cref="BasisStatus"/> that <see cref="Assign()"/> gives it.</summary>
+    public IndexBlock Wanted;
+
+    /// <summary>By nonbasic slot, where a solve left the variable or a caller put it: 1 at its lower bound, −1 at its upper, and else 0.</summary>
+    public Block<V> Held;
 
     /// <summary>For each variable, the power of two that is its scaled value's unit.</summary>
     public Block<V> Unit;
@@ -57,7 +60,7 @@ internal abstract class Basis<V>
         Unit = workspace.Vector<V>(FirstColumn + columns);
         (RowWeights, ColumnWeights) = (workspace.Vector<V>(rows), workspace.Vector<V>(columns));
         (Basic, Nonbasic) = (workspace.Indices(rows), workspace.Indices(columns));
-        (Slot, Held) = (workspace.Indices(Unit.Length), workspace.Indices(Unit.Length));
+        (Slot, Wanted, Held) = (workspace.Indices(Unit.Length), workspace.Indices(Unit.Length), workspace.Vector<V>(columns));
     }
 
     /// <summary>Scales a matrix, and starts from the basis of all rows. Fails only when the budget stops it.</summary>
@@ -130,22 +133,27 @@ internal abstract class Basis<V>
         (RowWeights[leaving], IsFactored) = (1, false);
     }
 
-    /// <summary>Takes the basis that <see cref="Held"/> gives for every variable, as far as its count of basic ones is right.</summary>
+    /// <summary>Takes the basis that <see cref="Wanted"/> gives for every variable, as far as its count of basic ones is right.</summary>
     [MethodImpl(Jit.Hot)]
     public void Assign()
     {
         for (int p = 0, q = 0; p < Rows; p++)
         {
-            while (q < Columns && Held[Nonbasic[q]] != (int)BasisStatus.Basic)
+            while (q < Columns && Wanted[Nonbasic[q]] != (int)BasisStatus.Basic)
             {
                 q++;
             }
 
-            if (q < Columns && Held[Basic[p]] != (int)BasisStatus.Basic)
+            if (q < Columns && Wanted[Basic[p]] != (int)BasisStatus.Basic)
             {
                 Swap(p, q);
                 IsFactored = false;
             }
+        }
+
+        for (int q = 0; q < Columns; q++)
+        {
+            Held[q] = (Wanted[Nonbasic[q]] == (int)BasisStatus.Lower ? 1 : 0) - (Wanted[Nonbasic[q]] == (int)BasisStatus.Upper ? 1 : 0);
         }
 
         if (!IsFactored)
@@ -160,12 +168,12 @@ internal abstract class Basis<V>
     {
         for (int i = 0; i < Rows; i++)
         {
-            Held[i] = (int)(i < rows.Length ? rows[i] : BasisStatus.Basic);
+            Wanted[i] = (int)(i < rows.Length ? rows[i] : BasisStatus.Basic);
         }
 
         for (int j = 0; j < Columns; j++)
         {
-            Held[FirstColumn + j] = (int)(j < columns.Length ? columns[j] : BasisStatus.Zero);
+            Wanted[FirstColumn + j] = (int)(j < columns.Length ? columns[j] : BasisStatus.Zero);
         }
 
         Assign();
@@ -200,14 +208,17 @@ internal abstract class Basis<V>
         {
             int k = groups[g];
             V entry = entries.At(k), weight = V.MultiplyAdd(entry, V.MultiplySubtract(inner, products.At(k), outer * entry), weights.At(k));
-            weights.At(k) = V.Select(Vectors<V>.AllBut(leaving, k), V.Max(weight, floor), V.Max(outer, floor));
+            weights.At(k) = V.Max(weight, floor);
         }
+
+        Vectors<V>.Put(weights, leaving, double.MaxNative(scaled, least));
     }
 
     [MethodImpl(Jit.Inline)]
     protected void StartWithRows()
     {
-        IndexBlock basic = Basic, nonbasic = Nonbasic, slot = Slot, held = Held;
+        IndexBlock basic = Basic, nonbasic = Nonbasic, slot = Slot;
+        Vectors<V>.Fill(Held, 0);
         for (int i = 0, rows = Rows; i < rows; i++)
         {
             basic[i] = slot[i] = i;
@@ -215,7 +226,7 @@ internal abstract class Basis<V>
 
         for (int j = 0, k = FirstColumn, columns = Columns; j < columns; j++, k++)
         {
-            (nonbasic[j], slot[k], held[k]) = (k, ~j, (int)BasisStatus.Zero);
+            (nonbasic[j], slot[k]) = (k, ~j);
         }
     }
 
@@ -232,6 +243,7 @@ internal abstract class Basis<V>
 
     [MethodImpl(Jit.Inline)]
     private BasisStatus StatusOf(int variable) => Slot[variable] >= 0 ? BasisStatus.Basic
-        : Held[variable] is (int)BasisStatus.Lower or (int)BasisStatus.Upper ? (BasisStatus)Held[variable]
+        : Held[~Slot[variable]] > 0 ? BasisStatus.Lower
+        : Held[~Slot[variable]] < 0 ? BasisStatus.Upper
         : BasisStatus.Zero;
 }

@@ -7,11 +7,14 @@ namespace RescaledLp.Fast.Programs.Simplex.Bases;
 // How the caller's entries get into the normals: all of them, or those that changed.
 internal sealed partial class DenseBasis<V>
 {
-    /// <summary>A changed entry keeps the old scaling if it is within this factor of 1, or was and stays smaller than that.</summary>
+    /// <summary>A changed entry keeps the old scaling if it is within this factor of 1, or is smaller and was not alone in giving its normal its size.</summary>
     private const double MostDrift = 1024;
 
-    /// <summary>The caller's matrix as it was last seen, and one more row to expand a sparse one in. Empty unless this basis follows changes.</summary>
-    private PaddedMatrix<V> copy;
+    /// <summary>A changed short normal goes into the inverse by a rank-one update if its pivot is this share of its line.</summary>
+    private const double LeastChangePivot = 1e-3;
+
+    /// <summary>The caller's matrix as it was last seen, row after row, and room to expand a sparse row in. Empty unless this basis follows changes.</summary>
+    private Block<V> copy, expanded;
 
     [MethodImpl(Jit.Hot)]
     protected override void Load(in MatrixView matrix, Budget budget)
@@ -29,7 +32,7 @@ internal sealed partial class DenseBasis<V>
         }
 
         Block<V> rowUnits = Unit.Slice(0, FirstColumn), columnUnits = Unit.Slice(FirstColumn, ColumnWeights.Length);
-        if (!PanelScaling<V>.TryScale(longNormals, isTall ? rowUnits : columnUnits, isTall ? columnUnits : rowUnits, scratch, budget) && !budget.Interrupted())
+        if (!PanelScaling<V>.TryScale(longNormals, isTall ? rowUnits : columnUnits, isTall ? columnUnits : rowUnits, isTall ? RowWeights : products, scratch, budget) && !budget.Interrupted())
         {
             matrix.RequireFinite(nameof(matrix));
         }
@@ -39,47 +42,62 @@ internal sealed partial class DenseBasis<V>
             rowUnits.At(i) = V.All(1) / rowUnits.At(i);
         }
 
-        for (int i = 0; i < copy.Rows - 1 && ((i & 63) != 63 || !budget.Interrupted()); i++)
+        for (int i = 0; i < Rows && copy.Length > 0 && ((i & 63) != 63 || !budget.Interrupted()); i++)
         {
-            Vectors<V>.CopyPadded(DenseRow(matrix, i), copy.Row(i), 0);
+            DenseRow(matrix, i).CopyTo(copy.Span[(i * Columns)..]);
         }
 
         StartWithRows();
         StartWithUnitNormals();
-        for (int top = 0; top < Rows && isTall && ((top & 255) != 128 || !budget.Interrupted()); top += V.Count)
-        {
-            Block<V> panel = longNormals.Panel(top);
-            V square = V.All(1);
-            for (int k = 0; k < panel.Length; k += V.Count)
-            {
-                V.Accumulate(ref square, panel.At(k), panel.At(k));
-            }
-
-            RowWeights.At(top) = square;
-        }
-
         (Updates, IsFactored) = (0, true);
     }
 
     [MethodImpl(Jit.Hot)]
     public override bool TryFollow(in MatrixView matrix, Budget budget)
     {
-        for (int i = 0; i < Rows && ((i & 63) != 63 || !budget.Interrupted()); i++)
+        Block<V> isChanged = otherLine;
+        Vectors<V>.Fill(isChanged, 0);
+        int band = !matrix.IsSparse && matrix.Stride == Columns ? 1 + (32768 / Math.Max(1, Columns)) : 1;
+        for (int first = 0; first < Rows && ((band == 1 && (first & 63) != 63) || first == 0 || !budget.Interrupted()); first += band)
         {
-            ReadOnlySpan<double> row = DenseRow(matrix, i);
-            Block<V> seen = copy.Row(i);
-            for (int j = RowComparison<V>.FirstDifference(row, seen, 0); j < row.Length; j = RowComparison<V>.FirstDifference(row, seen, j + 1))
+            // Rows without gaps are compared many at a time.
+            ReadOnlySpan<double> values = band == 1 ? DenseRow(matrix, first) : matrix.Values.Slice(first * Columns, Math.Min(band, Rows - first) * Columns);
+            Span<double> seen = copy.Span.Slice(first * Columns, values.Length);
+            for (int k = 0; (k = k < values.Length && values[k] == seen[k] ? RowComparison<V>.FirstDifference(values, seen, k) : k) < values.Length;)
             {
-                if (!TryChange(i, j, row[j]))
+                int row = (int)((uint)k / (uint)Columns), column = k - (row * Columns);
+                for (; column < Columns && values[k] != seen[k]; column++, k++)
                 {
-                    return false;
-                }
+                    if (!TryChange(first + row, column, values[k], isChanged))
+                    {
+                        return false;
+                    }
 
-                seen[j] = row[j];
+                    seen[k] = values[k];
+                }
             }
         }
 
+        FollowShortNormals(isChanged, budget);
         return true;
+    }
+
+    /// <summary>Updates the inverse for each short normal that changed, unless a fresh one is as cheap or safer.</summary>
+    [MethodImpl(Jit.Inline)]
+    private void FollowShortNormals(Block<V> isChanged, Budget budget)
+    {
+        double changed = Vectors<V>.Sum(isChanged);
+        (IsFactored, hasLu) = (IsFactored && 2 * changed <= inverse.Rows, hasLu && changed == 0);
+        for (int slot = 0; changed > 0 && slot < inverse.Rows && IsFactored; slot++)
+        {
+            if (isChanged[slot] != 0)
+            {
+                SquareInverse<V>.Combine(inverse, ref shortNormals[slot, 0], 1, 1, line);
+                IsFactored = Math.Abs(line[slot]) > LeastChangePivot * Math.Max(1, Vectors<V>.LargestSize(line)) && !budget.Interrupted();
+                SquareInverse<V>.Replace(inverse, slot, line, line[slot], scratch, isTall ? ColumnWeights : RowWeights);
+                Updates++;
+            }
+        }
     }
 
     [MethodImpl(Jit.Inline)]
@@ -88,7 +106,7 @@ internal sealed partial class DenseBasis<V>
     [MethodImpl(Jit.Hot)]
     private ReadOnlySpan<double> Expand(in MatrixView matrix, int row)
     {
-        Span<double> dense = copy.Row(Rows);
+        Span<double> dense = expanded;
         Vectors<V>.Fill(dense, 0);
         ReadOnlySpan<double> values = matrix.SparseRow(row, out ReadOnlySpan<int> columns);
         for (int k = 0; k < values.Length; k++)
@@ -100,20 +118,39 @@ internal sealed partial class DenseBasis<V>
     }
 
     [MethodImpl(Jit.Inline)]
-    private bool TryChange(int row, int column, double value)
+    private bool TryChange(int row, int column, double value, Block<V> isChanged)
     {
         int slot = Slot[isTall ? row : FirstColumn + column], place = isTall ? column : row;
         bool isShort = slot < 0 == isTall;
         slot = slot < 0 ? ~slot : slot;
         ref double entry = ref isShort ? ref shortNormals[slot, place] : ref longNormals[slot, place];
         double scaled = value * (Unit[FirstColumn + column] / Unit[row]), size = Math.Abs(scaled);
-        if (!(size <= MostDrift && size * MostDrift >= 1) && !(size <= 1 / MostDrift && Math.Abs(entry) <= 1 / MostDrift))
+        if (!(size <= MostDrift && size * MostDrift >= 1) && !(size <= 1 / MostDrift && (Math.Abs(entry) <= 1 / MostDrift || HasOrdinaryNeighbour(isShort, slot, place))))
         {
             return false;
         }
 
         entry = scaled;
-        IsFactored &= !isShort;
+        if (isShort)
+        {
+            isChanged[slot] = 1;
+        }
+
         return true;
+    }
+
+    /// <summary>Whether the normal keeps its scale when this entry becomes small.</summary>
+    [MethodImpl(Jit.Hot)]
+    private bool HasOrdinaryNeighbour(bool isShort, int slot, int place)
+    {
+        for (int k = 0; k < inverse.Rows; k++)
+        {
+            if (k != place && Math.Abs(isShort ? shortNormals[slot, k] : longNormals[slot, k]) * MostDrift >= 1)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 }

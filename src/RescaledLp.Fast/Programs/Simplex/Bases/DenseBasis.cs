@@ -54,7 +54,7 @@ internal sealed partial class DenseBasis<V> : Basis<V>
         (line, otherLine, products) = (workspace.Vector<V>(order), workspace.Vector<V>(order), workspace.Vector<V>(length));
         (scratch, spareVariables) = (workspace.Vector<V>(3 * V.Count * line.Length), workspace.Indices(order));
         longNormals = new(workspace, length, order);
-        copy = workspace.Matrix<V>(follows ? rows + 1 : 0, columns);
+        (copy, expanded) = (workspace.Vector<V>(follows ? (int)Math.Min(Array.MaxLength - V.Count, (long)rows * columns) : 0), workspace.Vector<V>(follows ? columns : 0));
     }
 
     [MethodImpl(Jit.Hot)]

@@ -1,14 +1,13 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
-using RescaledLp.Fast.Kernels.Scaling;
 using RescaledLp.Fast.Kernels.Sparse;
 using RescaledLp.Fast.Kernels.Sparse.Lu;
 
 namespace RescaledLp.Fast.Programs.Simplex.Bases;
 
 /// <summary>The tableau as −B⁻¹N, with a sparse LU of the basic columns B of [A, −I]. Solves and pricing visit only nonzeros.</summary>
-internal sealed class SparseBasis<V>(Capacity capacity) : Basis<V>
+internal sealed partial class SparseBasis<V>(Capacity capacity) : Basis<V>
     where V : unmanaged, ILanes<V>
 {
     /// <summary>Entries of a solve below this are the scaled matrix's rounding, and keeping them would fill the vectors in.</summary>
@@ -42,6 +41,8 @@ internal sealed class SparseBasis<V>(Capacity capacity) : Basis<V>
     public override void Carve(Workspace workspace, int rows, int columns, bool follows)
     {
         base.Carve(workspace, rows, columns, follows);
+        int seenRows = follows ? rows + 1 : 0, seenEntries = follows ? byRow.Values.Length : 0;
+        (seenStarts, seenIndices, seenValues) = (workspace.Indices(seenRows), workspace.Indices(seenEntries), workspace.Vector<V>(seenEntries));
         (places, oldBasic, oldWeights) = (workspace.Indices(columns), workspace.Indices(rows), workspace.Vector<V>(rows));
         (inverseRowValues, workValues) = (workspace.Vector<V>(rows), workspace.Vector<V>(rows));
         (inverseRowList, workList) = (workspace.Indices(rows + 1), workspace.Indices(rows + 1));
@@ -49,38 +50,6 @@ internal sealed class SparseBasis<V>(Capacity capacity) : Basis<V>
 
     [MethodImpl(Jit.Hot)]
     public override void LimitFactor(long bytes) => factor.MaxBytes = bytes;
-
-    [MethodImpl(Jit.Hot)]
-    protected override void Load(in MatrixView matrix, Budget budget)
-    {
-        (IsFactored, threshold) = (false, 0.1);
-        byRow.Load(matrix, budget);
-        if (budget.Interrupted())
-        {
-            return;
-        }
-
-        Vectors<V>.Fill(Unit, 1);
-        PowerScaling.Scale(byRow, byColumn, Unit.Span[..Rows], Unit.Span.Slice(FirstColumn, Columns), RowWeights, ColumnWeights, budget);
-        for (int i = 0; i < FirstColumn; i += V.Count)
-        {
-            Unit.At(i) = V.All(1) / Unit.At(i);
-        }
-
-        StartWithRows();
-        for (int j = 0; j < Columns; j++)
-        {
-            places[j] = j;
-        }
-
-        Vectors<V>.Fill(RowWeights, 1);
-        inverseRow.Attach(inverseRowValues, inverseRowList);
-        work.Attach(workValues, workList);
-    }
-
-    /// <summary>The scaled entries are their own copy, since the units round nothing. Any change means a new factor, which costs about as much as loading.</summary>
-    [MethodImpl(Jit.Hot)]
-    public override bool TryFollow(in MatrixView matrix, Budget budget) => byRow.IsScaled(matrix, Unit.Span, Unit.Span[FirstColumn..]);
 
     [MethodImpl(Jit.Hot)]
     public override bool TryFactor(Care care, Budget budget)

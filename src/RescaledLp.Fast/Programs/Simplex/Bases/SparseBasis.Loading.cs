@@ -1,0 +1,103 @@
+using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Panels;
+using RescaledLp.Fast.Kernels.Scaling;
+
+namespace RescaledLp.Fast.Programs.Simplex.Bases;
+
+// How the caller's entries get into the scaled matrix: all of them, or those that changed.
+internal sealed partial class SparseBasis<V>
+{
+    /// <summary>A changed entry keeps the old scaling if it is within this factor of its old value, or of 1.</summary>
+    private const double MostDrift = 1024;
+
+    /// <summary>The caller's compressed rows as they were last seen. Empty unless this basis follows changes.</summary>
+    private IndexBlock seenStarts, seenIndices;
+    private Block<V> seenValues;
+
+    /// <summary>Their number of entries, or −1 after a dense view.</summary>
+    private int seenCount;
+
+    /// <summary>New values in the same places are taken over. A new pattern means a new factor, which costs about as much as loading.</summary>
+    [MethodImpl(Jit.Hot)]
+    public override bool TryFollow(in MatrixView matrix, Budget budget)
+    {
+        if (!matrix.IsSparse || matrix.Values.Length != seenCount)
+        {
+            // The scaled entries serve as a copy, since the units round nothing.
+            return byRow.IsScaled(matrix, Unit.Span, Unit.Span[FirstColumn..]);
+        }
+
+        if (!matrix.Starts.SequenceEqual(seenStarts.Span) || !matrix.Indices.SequenceEqual(seenIndices.Slice(0, seenCount)))
+        {
+            return false;
+        }
+
+        for (int k = 0, row = 0, allowed = 16 + (seenCount / 16); (k = RowComparison<V>.FirstDifference(matrix.Values, seenValues, k)) < seenCount; k++)
+        {
+            for (; matrix.Starts[row + 1] <= k; row++)
+            {
+            }
+
+            if (allowed-- == 0 || !TryChange(row, matrix.Indices[k], matrix.Values[k]))
+            {
+                return false;
+            }
+
+            seenValues[k] = matrix.Values[k];
+        }
+
+        return true;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    protected override void Load(in MatrixView matrix, Budget budget)
+    {
+        (IsFactored, threshold) = (false, 0.1);
+        byRow.Load(matrix, budget);
+        if (budget.Interrupted())
+        {
+            return;
+        }
+
+        seenCount = matrix.IsSparse && !seenStarts.Span.IsEmpty && matrix.Values.Length <= seenIndices.Span.Length ? matrix.Values.Length : -1;
+        if (seenCount >= 0)
+        {
+            matrix.Starts.CopyTo(seenStarts.Span);
+            matrix.Indices.CopyTo(seenIndices.Span);
+            matrix.Values.CopyTo(seenValues);
+        }
+
+        Vectors<V>.Fill(Unit, 1);
+        PowerScaling.Scale(byRow, byColumn, Unit.Span[..Rows], Unit.Span.Slice(FirstColumn, Columns), RowWeights, ColumnWeights, budget);
+        for (int i = 0; i < FirstColumn; i += V.Count)
+        {
+            Unit.At(i) = V.All(1) / Unit.At(i);
+        }
+
+        StartWithRows();
+        for (int j = 0; j < Columns; j++)
+        {
+            places[j] = j;
+        }
+
+        Vectors<V>.Fill(RowWeights, 1);
+        inverseRow.Attach(inverseRowValues, inverseRowList);
+        work.Attach(workValues, workList);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private bool TryChange(int row, int column, double value)
+    {
+        int inRow = byRow.Find(row, column);
+        double scaled = value * (Unit[FirstColumn + column] / Unit[row]), size = Math.Abs(scaled), old = inRow < 0 ? double.NaN : Math.Abs(byRow.Values[inRow]);
+        if (!(size <= MostDrift * Math.Max(1, old) && size * MostDrift >= Math.Min(1, old)))
+        {
+            return false;
+        }
+
+        byRow.Values[inRow] = byColumn.Values[byColumn.Find(column, row)] = scaled;
+        IsFactored &= Slot[FirstColumn + column] < 0;
+        return true;
+    }
+}

@@ -1,0 +1,55 @@
+using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Proofs.Programs;
+
+namespace RescaledLp.Fast.Programs.Simplex;
+
+/// <summary>
+/// Offers the fast simplex's vertex to the proofs. Its values and duals are refined first only if the proofs ask for that, or if it
+/// would show in a number that a reader expects to be round.
+/// </summary>
+internal sealed class VertexOffer<V>(Tableau<V> tableau, Refinement<V> refinement, Answer<V> answer)
+    where V : unmanaged, ILanes<V>
+{
+    /// <summary>What an answer may miss by and not be worth refining.</summary>
+    private const double Unrefined = 1e-12;
+
+    /// <summary>Also refuses a vertex where rounding could hide a miss from the proofs, since only the careful simplex can see that.</summary>
+    [MethodImpl(Jit.Inline)]
+    public bool TryFast(in MatrixView matrix) => TryProve(matrix) && !answer.IsPointCoarse() && !answer.AreDualsCoarse();
+
+    [MethodImpl(Jit.Hot)]
+    private bool TryProve(in MatrixView matrix)
+    {
+        Tolerance<V> aim = tableau.Tolerance(answer.Aim), close = tableau.Tolerance(Math.Min(answer.Aim, Unrefined));
+        Block<V> x = Point();
+        bool isPointRefined = answer.IsNearlyRound(x) || !answer.TryPoint(matrix, x, close);
+        if (isPointRefined && !TryRefinedPoint(matrix, aim))
+        {
+            return false;
+        }
+
+        if (TryDuals(matrix, close) && !answer.HasUntidyDuals())
+        {
+            return true;
+        }
+
+        refinement.RefineReducedCosts(matrix, -1);
+        return tableau.IsDualFeasible() && (isPointRefined
+            ? TryDuals(matrix, aim)
+            : (TryDuals(matrix, close) && !answer.HasUntidyObjective()) || (TryRefinedPoint(matrix, aim) && TryDuals(matrix, aim)));
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private Block<V> Point() => refinement.Columns(tableau.Nonbasic.Value, tableau.Basic.Value);
+
+    [MethodImpl(Jit.Inline)]
+    private bool TryDuals(in MatrixView matrix, in Tolerance<V> tolerance) => answer.TryDuals(matrix, refinement.Duals(tableau.ObjectiveUnit, -1), tolerance);
+
+    [MethodImpl(Jit.Hot)]
+    private bool TryRefinedPoint(in MatrixView matrix, in Tolerance<V> tolerance)
+    {
+        refinement.RefineValues(matrix, tableau.Nonbasic.Value, tableau.Basic.Value, withRows: false);
+        return answer.TryPoint(matrix, Point(), tolerance);
+    }
+}
