@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using RescaledLp.Fast.Kernels.Sparse.Supernodal;
 
 namespace RescaledLp.Fast.Kernels.Products;
 

@@ -17,7 +17,7 @@ internal sealed class CarefulRatioTest<V>(Passes<V> passes, GivenProgram<V> give
 
     private Block<V> sums, sizes;
 
-    [MethodImpl(Jit.Inline)]
+    [MethodImpl(Jit.Hot)]
     public void Carve(Workspace workspace) => (sums, sizes) = (workspace.Vector<V>(given.Rows), workspace.Vector<V>(given.Rows));
 
     /// <summary>How far a basic value may pass its bound: by the aim, and by its own last bits.</summary>

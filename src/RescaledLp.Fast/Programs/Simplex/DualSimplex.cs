@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
 using RescaledLp.Fast.Kernels.Sparse;
-using RescaledLp.Fast.Programs.Presolve;
 using RescaledLp.Fast.Programs.Simplex.Bases;
 
 namespace RescaledLp.Fast.Programs.Simplex;

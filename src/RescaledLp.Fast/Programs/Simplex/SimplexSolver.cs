@@ -194,11 +194,11 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
     [MethodImpl(Jit.Hot)]
     private LpStatus Finish(in MatrixView matrix, Outcome outcome, int culprit)
     {
-        bool isProven = (outcome == Outcome.Optimal && TryFastVertex(matrix)) || IsRough;
+        bool isProven = (outcome == Outcome.Optimal && primal.TryPush() && !IsRough && TryFastVertex(matrix)) || IsRough;
         if (!isProven && outcome == Outcome.Optimal && budget.Stop == Stop.None && tableau.LeaveFarBounds())
         {
             // The optimal face may also have a vertex with ordinary numbers.
-            isProven = Optimize(isCold: false, out culprit) == Outcome.Optimal && TryFastVertex(matrix);
+            isProven = Optimize(isCold: false, out culprit) == Outcome.Optimal && primal.TryPush() && TryFastVertex(matrix);
         }
 
         LpStatus status = isProven ? LpStatus.Optimal : GoOnCarefully(matrix, culprit);
@@ -215,11 +215,6 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
     [MethodImpl(Jit.Inline)]
     private bool TryFastVertex(in MatrixView matrix)
     {
-        if (!primal.TryPush())
-        {
-            return false;
-        }
-
         if (tableau.AreBoundsShifted)
         {
             tableau.Restore();

@@ -9,7 +9,7 @@ internal readonly struct Slots<V>
 {
     public readonly Block<V> Value, Lower, Upper, Cost;
 
-    [MethodImpl(Jit.Inline)]
+    [MethodImpl(Jit.Hot)]
     public Slots(Workspace workspace, int count) =>
         (Value, Lower, Upper, Cost) = (workspace.Vector<V>(count), workspace.Vector<V>(count), workspace.Vector<V>(count), workspace.Vector<V>(count));
 

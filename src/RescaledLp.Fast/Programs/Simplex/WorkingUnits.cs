@@ -14,7 +14,7 @@ internal sealed class WorkingUnits<V>(GivenProgram<V> given, Budget budget)
 
     private IndexBlock labels;
 
-    [MethodImpl(Jit.Inline)]
+    [MethodImpl(Jit.Hot)]
     public void Carve(Workspace workspace) => labels = workspace.Indices(given.Lower.Length);
 
     /// <summary>Writes the variables' units and their scaled bounds and costs, and returns the objective's unit. The values are scratch space.</summary>
