@@ -21,6 +21,9 @@ internal sealed class DenseEagerNorm<V> : EagerNorm<V>
     /// <summary>Two folds reach the limit of double precision.</summary>
     private const int MostFolds = 2;
 
+    /// <summary>With fewer columns the Gram matrix is so cheap that a sample saves no more than its extra steps cost.</summary>
+    private const int LeastSampledColumns = 24;
+
     /// <summary>U, with UᵀU = H in the working coordinates.</summary>
     public PaddedMatrix<V> Factor;
 
@@ -35,7 +38,7 @@ internal sealed class DenseEagerNorm<V> : EagerNorm<V>
     protected override bool CanSample
     {
         [MethodImpl(Jit.Hot)]
-        get => true;
+        get => cone.ColumnCount >= LeastSampledColumns;
     }
 
     [MethodImpl(Jit.Hot)]
