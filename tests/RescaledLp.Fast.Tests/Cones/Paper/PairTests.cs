@@ -136,6 +136,16 @@ public class PairTests
         Assert.Equal(ConeStatus.NumericalTrouble, solution.Status);
     }
 
+    /// <summary>On a needle as thin as rounding, a point of the working rows sometimes fails on the caller's, where a deeper one passes.</summary>
+    [Fact]
+    public void A_phase_goes_on_after_a_point_that_the_proof_refused() => Assert.Contains(Enumerable.Range(1, 60), seed =>
+    {
+        bool refused = false;
+        var options = new ConeOptions { Method = ConeMethod.SmoothPerceptron, Tolerance = 1e-30 };
+        ConeResult result = Moment.Watch(ConeFamilies.Needle(12, 3, seed, 3e-16), options, 2000, (engine, _) => refused |= engine.Paper.Iterate.LeastSlack() > 0);
+        return refused && result.Status == ConeStatus.Feasible;
+    });
+
     [Theory]
     [MemberData(nameof(Phases))]
     public void A_cancellation_stops_the_step_in_which_it_comes(ConeMethod method)

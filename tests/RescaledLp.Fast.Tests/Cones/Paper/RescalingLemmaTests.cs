@@ -2,6 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 using RescaledLp.Fast.Cones.Eager;
 using RescaledLp.Fast.Cones.Paper;
 using RescaledLp.Fast.Cones.Paper.Rescalings;
+using RescaledLp.Fast.Families;
 using RescaledLp.Fast.Kernels;
 using RescaledLp.Fast.Kernels.Lanes;
 
@@ -75,6 +76,57 @@ public class RescalingLemmaTests
             Assert.Equal(gain, after.Progress.LogVolumeGain - before.Progress.LogVolumeGain, Rounding);
             Assert.True(gain >= (literal ? alpha : least / top) / 5);
         }
+    }
+
+    [Lemma]
+    public void A_searched_alpha_gains_more_than_its_neighbours(ThinCone cone)
+    {
+        foreach ((Moment before, Moment after) in Rescalings(cone, ConeRescaling.MultiRank, literal: false))
+        {
+            Vector<double> spectrum = before.Hessian.Evd(Symmetricity.Symmetric).D.Diagonal();
+            double alpha = before.Alpha(after);
+            double Gain(double tried) => spectrum.Sum(delta => Math.Log((1 + (tried * delta)) / (1 + (tried * before.Progress.GradientNorm)))) / 2;
+            Assert.True(Gain(alpha) >= Gain(Math.Max(alpha / 4, 1 / (spectrum * spectrum))) - Rounding);
+            Assert.True(4 * alpha > 1e5 || Gain(alpha) >= Gain(4 * alpha) - Rounding);
+        }
+    }
+
+    /// <summary>The expectations here are means over every way to choose the remaining signs.</summary>
+    [Lemma]
+    public void The_derandomized_hyperplane_follows_the_conditional_expectation(ThinCone cone)
+    {
+        int n = cone.Columns, m = n * cone.RowsPerColumn;
+        (Workspace workspace, Scratch<Lanes128> scratch) = MakeScratch(m, n);
+        Moment.Watch(cone.Make(), new() { Method = ConeMethod.Spectral, Rescaling = ConeRescaling.ThinDerandomized }, 3, (engine, _) =>
+        {
+            Matrix<double> rows = CreateMatrix.Dense(m, n, (i, j) => engine.Scaled.Rows[i, j]);
+            Vector<double> weights = Moment.Copy(engine.Paper.Iterate.Weights, m);
+            Vector<double> Sides(int negatives) => rows * CreateVector.Dense(n, j => (negatives >> j & 1) == 0 ? 1.0 : -1);
+            double Mean(int negatives, int count) => Enumerable.Range(0, 1 << (n - count))
+                .Average(rest => weights * Sides(negatives | (rest << count)).Map(s => (s * s) - (s * s * s * s / 9)));
+            int chosen = 0;
+            for (int j = 1; j < n; j++)
+            {
+                chosen |= Mean(chosen | (1 << j), j + 1) > Mean(chosen, j + 1) ? 1 << j : 0;
+            }
+
+            Vector<double> above = weights.PointwiseMultiply(Sides(chosen).Map(s => s > 0 ? 1.0 : 0)) * rows;
+            double length = ((ThinDirection<Lanes128>)engine.Paper.Rescaling).Choose(scratch.OtherPerColumn, scratch);
+            Assert.Equal(Math.Max(above.L2Norm(), ((weights * rows) - above).L2Norm()), length, Rounding);
+        });
+        GC.KeepAlive(workspace);
+    }
+
+    /// <summary>No certificate meets this tolerance. ρⁿ is at most the inverse of the gain, so a gain of exp(46n) shows ρ ≤ 1e-20.</summary>
+    [Theory]
+    [InlineData("noisy")]
+    [InlineData("flat")]
+    public void Rescaling_ends_once_it_has_shown_the_cone_to_be_thinner_than_rounding(string family)
+    {
+        List<Moment> moments = Moment.Record(ConeFamilies.Make(family, 60, 6, 1), new() { Method = ConeMethod.Spectral, Tolerance = 1e-30 }, maxSteps: 5000);
+
+        Assert.All(moments, moment => Assert.InRange(moment.Progress.LogVolumeGain, 0, 6 * 46));
+        Assert.InRange(moments.Count, 1, 4999);
     }
 
     /// <summary>The cone's share of the ball starts at ρⁿ or more, and any point of the cone bounds ρ from below.</summary>
@@ -154,7 +206,7 @@ public class RescalingLemmaTests
     [Lemma]
     public void The_eager_factor_agrees_with_the_matrix_rebuilt_from_h_before_any_fold(ThinCone cone, bool tallEnoughToSample)
     {
-        cone = tallEnoughToSample ? cone with { Columns = 7, RowsPerColumn = 30 } : cone;
+        cone = tallEnoughToSample ? cone with { Columns = 24, RowsPerColumn = 10 } : cone;
         int n = cone.Columns, m = n * cone.RowsPerColumn, compared = 0;
         Moment.Watch(cone.Make(), new(), 100, (engine, _) =>
         {

@@ -1,10 +1,14 @@
 using MathNet.Numerics.LinearAlgebra;
+using RescaledLp.Fast.Cones.Paper.Phases;
 using RescaledLp.Fast.Families;
+using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Lanes;
+using RescaledLp.Fast.Tests.Kernels;
 
 namespace RescaledLp.Fast.Tests.Cones.Paper;
 
 /// <summary>The modified gradient step against the one that docs/algorithms.md defines, and against the rate that it proves.</summary>
-public class SpectralStepTests
+public sealed class SpectralStepTests : KernelFixture
 {
     /// <summary>Room for rounding in sums of some hundred terms of size about 1, over some hundreds of steps.</summary>
     private const double Rounding = 1e-10;
@@ -35,6 +39,33 @@ public class SpectralStepTests
         Assert.All(literal, AssertIsPaperStep);
         Assert.All(literal, AssertProvenDecrease);
         Assert.All(Steps(valley, literal: false, rescaling), AssertNoWorse);
+    }
+
+    /// <summary>Predictions seldom lose, and mostly in the long phases that a needle has without rescaling.</summary>
+    [Fact]
+    public void Where_the_prediction_loses_the_papers_step_is_taken()
+    {
+        var steps = Enumerable.Range(1, 8).SelectMany(seed => Steps(ConeFamilies.Needle(30, 3, seed, 1e-6), literal: false, ConeRescaling.None).Take(25)).ToList();
+
+        Assert.All(steps, AssertNoWorse);
+        Assert.Contains(steps, step => (step.After.Point - step.Before.Point - PaperStep(step.Before).Move).L2Norm() <= Rounding);
+    }
+
+    /// <summary>The floor stands in for the paper's step in the comparison, so no move of length up to 1 may get below it.</summary>
+    [Lemma]
+    public void The_models_floor_is_below_the_true_change(ThinCone cone)
+    {
+        foreach ((Moment at, _) in Steps(cone.Make(), literal: false).Take(20))
+        {
+            foreach (Vector<double> p in new[] { at.Gradient.Normalize(2), PaperStep(at).Move.Normalize(2) })
+            {
+                var model = QuadraticModel.Along(Copy(p), Copy(at.Hessian * p), Copy(at.Gradient), at.Gradient.L2Norm());
+                Assert.All([0.01, 0.1, 0.5, 1], length =>
+                    Assert.InRange(model.Floor(length), 0, Math.Exp(2 * (LogMeasure(at, at.Point + (length * p)) - LogMeasure(at, at.Point))) + Rounding));
+            }
+        }
+
+        Block<Lanes128> Copy(Vector<double> vector) => Pack<Lanes128>(vector.ToArray());
     }
 
     /// <summary>The comparison with the paper's step alone would let a poor prediction pass.</summary>

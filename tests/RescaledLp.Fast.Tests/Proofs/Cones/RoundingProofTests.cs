@@ -63,6 +63,21 @@ public sealed class RoundingProofTests : ConeProofFixture
         Assert.Equal(holds, Holds(new[,] { { 1 + small, -1 } }, new[,] { { Math.ScaleB(1, -62), 1 - small }, { 0, 1 } }, [1, second]));
     }
 
+    /// <summary>The wall's last entry is 1 + 2⁻⁶⁰ − 2⁻¹²⁰ − 1 − 2⁻⁶⁰, which even a compensated sum takes for 0. The others are 2⁻¹²⁵.</summary>
+    [Fact]
+    public void A_wall_that_cancels_beyond_the_compensation_is_refused()
+    {
+        double[] last = [1, Math.ScaleB(1, -60), -Math.ScaleB(1, -120), -1, -Math.ScaleB(1, -60)];
+        double[,] transform = new double[5, 5];
+        for (int j = 0; j < 5; j++)
+        {
+            transform[j, j] = Math.ScaleB(1, -125);
+            transform[j, 4] = last[j];
+        }
+
+        Assert.False(Holds(new double[,] { { 1, 1, 1, 1, 1 } }, transform, [1, 1, 1, 1, 1]));
+    }
+
     [Theory]
     [InlineData(1e-200)]
     [InlineData(1e200)]
