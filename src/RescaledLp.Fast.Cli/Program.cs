@@ -1,5 +1,11 @@
 using RescaledLp.Fast.Cli;
 
+// A native tool reads no runtime settings from a file, so this one comes from the environment.
+if (Environment.GetEnvironmentVariable("RESCALEDLP_BASIS") is string basis and ("dense" or "sparse"))
+{
+    AppContext.SetData("RescaledLp.Fast.Basis", basis);
+}
+
 using var interrupted = new CancellationTokenSource();
 Console.CancelKeyPress += (_, press) =>
 {

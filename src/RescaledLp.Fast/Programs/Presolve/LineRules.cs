@@ -3,18 +3,16 @@ using System.Runtime.CompilerServices;
 namespace RescaledLp.Fast.Programs.Presolve;
 
 /// <summary>The rules that look at one row or one column. What would prove the program infeasible or unbounded is left in it.</summary>
-internal sealed class LineRules(WorkingProgram program, Reductions reductions, int maxRows)
+internal sealed class LineRules(WorkingProgram program, Reductions reductions, ActivityRanges activities)
 {
     /// <summary>The least share of the largest entry in its row, or else in its column, that a pivot may be.</summary>
     private const double PivotShare = 0.01;
 
     /// <summary>The entries that a substitution may add beyond those that it removes.</summary>
-    private const int FillAllowance = 2;
+    private const int FillAllowance = 20;
 
     /// <summary>The product of a pivot's row and column counts from which it is not worth counting the fill.</summary>
-    private const int LargestBlock = 100;
-
-    private readonly ActivityRanges activities = new(program, maxRows);
+    private const int LargestBlock = 300;
 
     public PresolveRules Rules = PresolveRules.All;
 

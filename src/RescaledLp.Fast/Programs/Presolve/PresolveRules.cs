@@ -39,5 +39,8 @@ internal enum PresolveRules
     /// <summary>Columns with one entry bound their row's dual, which may fix other columns or hold the row at a side.</summary>
     DualBounds = 1 << 10,
 
-    All = (1 << 11) - 1,
+    /// <summary>Columns take the bounds that their rows imply.</summary>
+    ImpliedBounds = 1 << 11,
+
+    All = (1 << 12) - 1,
 }

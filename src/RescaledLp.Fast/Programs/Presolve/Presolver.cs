@@ -9,11 +9,14 @@ namespace RescaledLp.Fast.Programs.Presolve;
 /// </summary>
 internal sealed class Presolver : IReformulation
 {
-    /// <summary>Another round is run only if the last took at least one step for so many of the program's lines.</summary>
-    private const int LinesPerStep = 20;
+    /// <summary>A rule, or the whole of presolve, pays if it makes more than one change for so many of the program's lines.</summary>
+    private const int LinesPerChange = 50;
 
     /// <summary>The entries read for each entry and line of the program, after which presolve stops where it is.</summary>
     private const int WorkFactor = 100;
+
+    /// <summary>The sweeps over the rows for implied bounds. Later ones find little.</summary>
+    private const int BoundSweeps = 3;
 
     /// <summary>The lines visited between two looks at the clock.</summary>
     private const int PollLines = 1024;
@@ -21,6 +24,7 @@ internal sealed class Presolver : IReformulation
     private readonly WorkingProgram program;
     private readonly Reductions reductions;
     private readonly LineRules rules;
+    private readonly ImpliedBounds impliedBounds;
     private readonly DualBounds dualBounds;
     private readonly Duplicates duplicates;
     private readonly StoredProgram reduced;
@@ -33,7 +37,9 @@ internal sealed class Presolver : IReformulation
         int maxLines = checked(maxRows + maxColumns);
         program = new WorkingProgram(maxLines, maxEntries);
         reductions = new Reductions(program, maxRows, maxColumns);
-        rules = new LineRules(program, reductions, maxRows);
+        var activities = new ActivityRanges(program, maxRows);
+        rules = new LineRules(program, reductions, activities);
+        impliedBounds = new ImpliedBounds(program, activities);
         dualBounds = new DualBounds(program, reductions, maxRows);
         duplicates = new Duplicates(program, reductions, Math.Max(maxRows, maxColumns));
         reduced = new StoredProgram(maxRows, maxColumns, maxEntries);
@@ -60,27 +66,25 @@ internal sealed class Presolver : IReformulation
     }
 
     /// <summary>
-    /// Reduces a program with a sparse view and finite entries. Returns false if the caller's own should be solved instead: nothing
-    /// was removed, some sides are crossed, a number overflowed, or the budget ran out.
+    /// Reduces a program with a sparse view and finite entries. Returns false if the caller's own should be solved instead: it is
+    /// quick as it is, too little has changed, some sides are crossed, a number overflowed, or the budget ran out.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     public bool Reduce(in LinearProgram given, Budget budget)
     {
-        (reductions.Count, visits) = (0, 0);
-        if (!program.Load(given))
+        (reductions.Count, impliedBounds.Count, visits) = (0, 0, 0);
+        if (IsQuick(given.Matrix) || !program.Load(given))
         {
             return false;
         }
 
         workLimit = WorkFactor * ((long)program.Entries + program.LineCount);
-        int before;
-        do
+        for (PresolveRules paying = rules.Rules; paying != PresolveRules.None;)
         {
             Settle(budget);
-            before = reductions.Count;
-            ReduceGlobally(budget);
+            paying = ReduceGlobally(paying & PresolveRules.DualBounds, budget) | ReduceGlobally(paying & PresolveRules.DuplicateRows, budget)
+                | ReduceGlobally(paying & PresolveRules.DuplicateColumns, budget) | ReduceGlobally(paying & PresolveRules.FreeColumns, budget);
         }
-        while (Pays(before) && MayGoOn(budget));
 
         if (rules.Uses(PresolveRules.SlackColumns))
         {
@@ -88,7 +92,13 @@ internal sealed class Presolver : IReformulation
         }
 
         Settle(budget);
-        if (reductions.Count == 0 || budget.Interrupted())
+        if (rules.Uses(PresolveRules.ImpliedBounds))
+        {
+            BoundColumns(budget);
+            Settle(budget);
+        }
+
+        if (!Pays(reductions.Count + impliedBounds.Count) || budget.Interrupted())
         {
             return false;
         }
@@ -130,6 +140,10 @@ internal sealed class Presolver : IReformulation
         postsolve.Statuses.AsSpan(program.Rows, program.LineCount - program.Rows).CopyTo(fullColumnBasis);
     }
 
+    /// <summary>The simplex takes about a pivot a row. With few rows and many columns that reads the entries no more often than presolve would.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static bool IsQuick(MatrixView matrix) => matrix.Rows <= 100 && matrix.Columns > 100 + (8 * matrix.Rows);
+
     /// <summary>Applies the rules for single lines to those that have changed, while that removes enough.</summary>
     [MethodImpl(Jit.Hot)]
     private void Settle(Budget budget)
@@ -144,27 +158,48 @@ internal sealed class Presolver : IReformulation
         while (reductions.Count > before);
     }
 
+    /// <summary>Applies one of the rules that read the whole program. Returns it if that paid, and else no rule.</summary>
     [MethodImpl(Jit.Hot)]
-    private void ReduceGlobally(Budget budget)
+    private PresolveRules ReduceGlobally(PresolveRules rule, Budget budget)
     {
-        if (rules.Uses(PresolveRules.DualBounds) && MayGoOn(budget))
+        int before = reductions.Count;
+        switch (MayGoOn(budget) ? rule : PresolveRules.None)
         {
-            dualBounds.Reduce();
+            case PresolveRules.DualBounds:
+                dualBounds.Reduce();
+                break;
+            case PresolveRules.DuplicateRows:
+                duplicates.Reduce(0, program.Rows);
+                break;
+            case PresolveRules.DuplicateColumns:
+                duplicates.Reduce(program.Rows, program.LineCount);
+                break;
+            case PresolveRules.FreeColumns:
+                Run(Pass.FreeColumns, budget);
+                break;
         }
 
-        if (rules.Uses(PresolveRules.DuplicateRows) && MayGoOn(budget))
-        {
-            duplicates.Reduce(0, program.Rows);
-        }
+        return Pays(reductions.Count - before) ? rule : PresolveRules.None;
+    }
 
-        if (rules.Uses(PresolveRules.DuplicateColumns) && MayGoOn(budget))
+    [MethodImpl(Jit.Hot)]
+    private void BoundColumns(Budget budget)
+    {
+        for (int sweep = 0; sweep < BoundSweeps; sweep++)
         {
-            duplicates.Reduce(program.Rows, program.LineCount);
-        }
-
-        if (rules.Uses(PresolveRules.FreeColumns))
-        {
-            Run(Pass.FreeColumns, budget);
+            for (int row = 0; row < program.Rows; row++)
+            {
+                ref Line line = ref program.Lines[row];
+                if (!line.Removed && (sweep == 0 || line.Changed) && MayVisit(budget))
+                {
+                    line.Changed = false;
+                    rules.ReduceRow(row);
+                    if (!line.Removed)
+                    {
+                        impliedBounds.Apply(row);
+                    }
+                }
+            }
         }
     }
 
@@ -219,7 +254,7 @@ internal sealed class Presolver : IReformulation
     }
 
     [MethodImpl(Jit.Inline)]
-    private bool Pays(int stepsBefore) => (long)(reductions.Count - stepsBefore) * LinesPerStep > program.LineCount;
+    private bool Pays(int changes) => (long)changes * LinesPerChange > program.LineCount;
 
     [MethodImpl(Jit.Inline)]
     private bool MayVisit(Budget budget) => ++visits % PollLines == 0 ? MayGoOn(budget) : program.Work <= workLimit;

@@ -72,6 +72,17 @@ public class PresolverTests
     }
 
     [Fact]
+    public void A_bound_that_one_row_implies_shows_another_to_be_redundant()
+    {
+        // x + 2y ≤ 4 keeps 3x + y below 20, though neither column has an upper bound.
+        SparseLp lp = SparseLp.Of([[(0, 1), (1, 2)], [(0, 3), (1, 1)]], [-1, -1], [-Infinity, -Infinity], [4, 20], [0, 0], [Infinity, Infinity]);
+        Assert.Null(Reduce(lp, PresolveRules.RedundantRows));
+        LinearProgram reduced = Reduce(lp, PresolveRules.RedundantRows | PresolveRules.ImpliedBounds)!.Reduced;
+        Assert.Equal(1, reduced.Matrix.Rows);
+        Assert.Equal([4.04, 2.02], reduced.Upper.ToArray(), (a, b) => Math.Abs(a - b) < 1e-12);
+    }
+
+    [Fact]
     public void Nothing_is_reduced_after_the_deadline()
     {
         var budget = new Budget();

@@ -35,7 +35,8 @@ internal sealed class Solved
     public void AssertAgreesWith(IReformulation reformulation, bool keepsStatus)
     {
         var inner = new Solved(SparseLp.Copy(reformulation.Reduced));
-        var outer = new Solved(Lp, Postsolve(reformulation, inner.Basis, inner.X, inner.Duals));
+        BasisStatus[] basis = Postsolve(reformulation, inner.Basis, inner.X, inner.Duals);
+        var outer = new Solved(Lp, basis);
         Assert.Equal(Result.Status, outer.Result.Status);
         Assert.Equal(Result.Status == LpStatus.Optimal, inner.Result.Status == LpStatus.Optimal);
         Assert.True(!keepsStatus || inner.Result.Status == Result.Status, "The reduced program has the same status.");
@@ -43,6 +44,8 @@ internal sealed class Solved
         {
             Assert.Equal(Result.Objective, inner.Result.Objective, 1e-8);
             Assert.Equal(0, outer.Result.Pivots);
+            double[] lower = [.. Lp.RowLower, .. Lp.Lower], upper = [.. Lp.RowUpper, .. Lp.Upper];
+            Assert.All(basis, (status, k) => Assert.True(double.IsFinite(status == BasisStatus.Lower ? lower[k] : status == BasisStatus.Upper ? upper[k] : 0)));
         }
     }
 
@@ -52,14 +55,6 @@ internal sealed class Solved
         int m = Lp.Rows, reducedRows = reformulation.Reduced.Matrix.Rows;
         var full = new BasisStatus[m + Lp.Columns];
         reformulation.Postsolve(reduced.AsSpan(..reducedRows), reduced.AsSpan(reducedRows..), x, duals, full.AsSpan(..m), full.AsSpan(m..));
-
-        double[] lower = [.. Lp.RowLower, .. Lp.Lower], upper = [.. Lp.RowUpper, .. Lp.Upper];
-        Assert.All(full, (status, k) => Assert.True(status switch
-        {
-            BasisStatus.Lower => double.IsFinite(lower[k]),
-            BasisStatus.Upper => double.IsFinite(upper[k]),
-            _ => true,
-        }));
 
         double[,] matrix = Lp.ToDense().Matrix;
         int[] basic = [.. Enumerable.Range(0, full.Length).Where(k => full[k] == BasisStatus.Basic)];

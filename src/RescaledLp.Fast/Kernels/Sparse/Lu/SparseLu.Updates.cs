@@ -31,7 +31,7 @@ internal sealed unsafe partial class SparseLu
     private const int EtaWork = 4;
 
     /// <summary>What the simplex spends on a new factor however small the basis, counted in a solve's entries.</summary>
-    private const int FixedWork = 1000;
+    private const int FixedWork = 2000;
 
     private Line* etas;
     private int* retired;

@@ -15,8 +15,8 @@ internal sealed unsafe partial class SparseLu
     /// <summary>The room that a row of U gets for updates, beside a quarter of its length.</summary>
     private const int RowRoom = 3;
 
-    /// <summary>What a factor costs for each row, each entry of L and U and each step in the nucleus, counted in a solve's entries.</summary>
-    private const int RowWork = 8, EntryWork = 12, NucleusWork = 6;
+    /// <summary>What a factor and the simplex's restart cost for each row, each entry of L and U and each step in the nucleus, counted in a solve's entries.</summary>
+    private const int RowWork = 24, EntryWork = 24, NucleusWork = 12;
 
     /// <summary>Results up to this size are taken as zero, in the factors and in solves with indexed vectors.</summary>
     public double DropTolerance = 1e-14;

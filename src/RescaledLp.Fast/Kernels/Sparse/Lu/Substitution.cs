@@ -16,6 +16,9 @@ internal sealed unsafe class Substitution(EntryPool pool)
     /// <summary>What a visit to a rank costs beside its entries, counted in entries.</summary>
     private const int VisitWork = 3;
 
+    /// <summary>The ranks that a sweep passes in the time that marking adds to one entry.</summary>
+    private const int RanksPerMark = 4;
+
     public double* Values;
 
     /// <summary>Whether nonzeros may lack their marks.</summary>
@@ -164,7 +167,7 @@ internal sealed unsafe class Substitution(EntryPool pool)
         int* indices = pool.Indices;
         double* entries = pool.Values, values = Values;
         ulong* bits = marks, upper = groups;
-        nint left = size - (nint)Work, word = first >> 6;
+        nint limit = size / RanksPerMark, left = limit - (nint)Work, word = first >> 6;
         for (ulong ahead = ~0UL << (int)first; word >= 0; word = WordAbove(word), ahead = ~0UL)
         {
             for (ulong found; (found = bits[word] & ahead) != 0;)
@@ -172,7 +175,7 @@ internal sealed unsafe class Substitution(EntryPool pool)
                 nint rank = (word << 6) + BitOperations.TrailingZeroCount(found);
                 if (left < 0)
                 {
-                    Work = size - left;
+                    Work = limit - left;
                     return rank;
                 }
 
@@ -185,7 +188,7 @@ internal sealed unsafe class Substitution(EntryPool pool)
             }
         }
 
-        Work = size - left;
+        Work = limit - left;
         return end;
     }
 
@@ -214,7 +217,7 @@ internal sealed unsafe class Substitution(EntryPool pool)
         int* indices = pool.Indices, list = listed;
         double* entries = pool.Values, values = Values, scales = destination.Scales;
         ulong* bits = marks, upper = groups;
-        nint work = 0;
+        nint work = 0, limit = size / RanksPerMark;
         for (nint group = size >> 12; group >= 0; group--)
         {
             while (upper[group] != 0)
@@ -229,7 +232,7 @@ internal sealed unsafe class Substitution(EntryPool pool)
                     if (Math.Abs(result) > drop)
                     {
                         destination.Values[*list++ = destination.Positions[rank]] = result;
-                        if (rank >= first && (work += VisitWork + Scatter(lines + rank, value, indices, entries, values, bits, upper)) > size)
+                        if (rank >= first && (work += VisitWork + Scatter(lines + rank, value, indices, entries, values, bits, upper)) > limit)
                         {
                             listed = list;
                             (Work, Sweeping) = (Work + work, true);
