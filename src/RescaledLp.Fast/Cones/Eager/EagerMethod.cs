@@ -149,6 +149,12 @@ internal sealed class EagerMethod<V>(
         for (int i = 0; i < slacks.Length; i += V.Count)
         {
             V now = slacks.At(i), change = rates.At(i), rises = V.Greater(change, default);
+            if (V.Bits(V.Greater(V.Max(now, change), default)) != (1u << V.Count) - 1)
+            {
+                // A violated row that does not rise rules the ray out, and on most steps one comes early.
+                return false;
+            }
+
             V crossing = now / V.Max(V.Abs(change), tiny);
             enter = V.Max(enter, (default(V) - crossing) & rises);
             leave = V.Max(leave, V.Select(rises, leave, default(V) - crossing));
