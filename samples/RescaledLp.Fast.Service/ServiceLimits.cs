@@ -22,4 +22,8 @@ internal sealed class ServiceLimits
     /// <summary>A solve keeps a core busy, so more solvers than cores would only make each slower.</summary>
     [Range(1, int.MaxValue)]
     public int Solvers { get; set; } = Environment.ProcessorCount;
+
+    /// <summary>The streams whose basis is kept. Each holds copies of a program of the largest size.</summary>
+    [Range(1, int.MaxValue)]
+    public int Streams { get; set; } = 16;
 }

@@ -10,7 +10,8 @@ internal sealed record SolveRequest(
     double?[]? Upper = null,
     double Offset = 0,
     bool Maximize = false,
-    double? TimeLimitMs = null)
+    double? TimeLimitMs = null,
+    string? Stream = null)
 {
     /// <summary>Lays the rows end to end. The solver checks the other lengths, and the entries.</summary>
     /// <exception cref="ArgumentException">A row has the wrong length.</exception>

@@ -5,11 +5,14 @@ using static Microsoft.AspNetCore.Http.StatusCodes;
 
 namespace RescaledLp.Fast.Service;
 
-/// <summary>POST /solve answers a linear program. Every refusal is a problem-details document.</summary>
+/// <summary>POST /solve answers a linear program, from its stream's last basis if it names one. Every refusal is a problem-details document.</summary>
 internal static class SolveService
 {
     /// <summary>The service has no authentication, so it stays on loopback unless <c>--urls</c> says otherwise.</summary>
     private const string DefaultUrl = "http://127.0.0.1:5080";
+
+    /// <summary>Names are kept between requests, so their length is limited.</summary>
+    private const int LongestStreamName = 100;
 
     public static WebApplication Create(string[] args)
     {
@@ -21,7 +24,7 @@ internal static class SolveService
 
         // A line of log for each request would cost more than a small solve.
         builder.Logging.AddFilter("Microsoft.AspNetCore", LogLevel.Warning);
-        builder.Services.AddProblemDetails().AddSingleton(limits).AddSingleton(new SolverPool(limits));
+        builder.Services.AddProblemDetails().AddSingleton(limits).AddSingleton(new SolverPool(limits)).AddSingleton(new WarmStarts(limits));
 
         WebApplication app = builder.Build();
         app.UseExceptionHandler().UseStatusCodePages();
@@ -29,7 +32,7 @@ internal static class SolveService
         return app;
     }
 
-    private static async Task<IResult> HandleAsync(HttpRequest http, SolverPool pool, ServiceLimits limits, CancellationToken aborted)
+    private static async Task<IResult> HandleAsync(HttpRequest http, SolverPool pool, WarmStarts starts, ServiceLimits limits, CancellationToken aborted)
     {
         if (!http.HasJsonContentType())
         {
@@ -39,7 +42,7 @@ internal static class SolveService
         try
         {
             SolveRequest? request = await JsonSerializer.DeserializeAsync(http.Body, ServiceJson.Default.SolveRequest, aborted);
-            return request is null ? Refuse(Status400BadRequest, "The body must be an object.") : await SolveAsync(request, pool, limits, aborted);
+            return request is null ? Refuse(Status400BadRequest, "The body must be an object.") : await SolveAsync(request, pool, starts, limits, aborted);
         }
         catch (JsonException error)
         {
@@ -55,7 +58,7 @@ internal static class SolveService
         }
     }
 
-    private static async Task<IResult> SolveAsync(SolveRequest request, SolverPool pool, ServiceLimits limits, CancellationToken aborted)
+    private static async Task<IResult> SolveAsync(SolveRequest request, SolverPool pool, WarmStarts starts, ServiceLimits limits, CancellationToken aborted)
     {
         if (request.Matrix.Length > limits.Rows || request.Cost.Length > limits.Columns)
         {
@@ -69,6 +72,11 @@ internal static class SolveService
             return Refuse(Status400BadRequest, $"timeLimitMs must be above 0 and at most {limits.TimeLimitMs}.");
         }
 
+        if (request.Stream?.Length > LongestStreamName)
+        {
+            return Refuse(Status400BadRequest, $"stream must have at most {LongestStreamName} characters.");
+        }
+
         // One deadline covers the wait for a solver and the solve.
         long started = Stopwatch.GetTimestamp();
         var allowed = TimeSpan.FromMilliseconds(request.TimeLimitMs ?? limits.TimeLimitMs);
@@ -77,15 +85,21 @@ internal static class SolveService
             return Refuse(Status503ServiceUnavailable, "Every solver stayed busy until the time limit.");
         }
 
+        LpWarmStart? start = null;
         try
         {
             LinearProgram program = request.ToProgram();
+            start = request.Stream is null ? null : starts.Rent(request.Stream);
             var remaining = new SolveLimits { TimeLimit = allowed - Stopwatch.GetElapsedTime(started), Cancellation = aborted };
-            return Results.Json(SolveResponse.Solve(solver, program, remaining), ServiceJson.Default.SolveResponse);
+            return Results.Json(SolveResponse.Solve(solver, program, remaining, start), ServiceJson.Default.SolveResponse);
         }
         finally
         {
             pool.Return(solver);
+            if (start is not null)
+            {
+                starts.Return(request.Stream!, start);
+            }
         }
     }
 

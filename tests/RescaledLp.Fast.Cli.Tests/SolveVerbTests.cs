@@ -28,6 +28,24 @@ public class SolveVerbTests
         Assert.Equal("""["cap","loose"]""", run.Json.GetProperty("row_names").GetRawText());
     }
 
+    [Theory]
+    [InlineData("")]
+    [InlineData("--method simplex --tolerance 1e-9")]
+    [InlineData("--method reduction")]
+    public void Ranges_come_with_a_basis_by_any_method(string flags)
+    {
+        var run = ToolRun.Of($"solve - --json --ranges {flags}", Optimal);
+        string[] keys = ["column_basis", "row_basis", "cost_ranges", "side_ranges"];
+
+        Assert.Equal(
+            ["""["lower","basic"]""", """["upper","basic"]""", "[[null,4],[1.5,null]]", "[[0,50],[null,-10]]"],
+            keys.Select(key => run.Json.GetProperty(key).GetRawText()));
+    }
+
+    [Fact]
+    public void The_summary_gives_ranges_beside_the_numbers_that_they_are_for() => Assert.Matches(
+        @"(?s)x +0 +-1 +3 +-inf +4\s+y +10 +0 +2 +1.5 +inf\s.*cap +10 +2 +10 +0 +50\s+loose +-10 +0 +-50 +-inf +-10\s", ToolRun.Of("solve - --ranges", Optimal).Output);
+
     [Fact]
     public void A_certificate_is_signed_as_in_a_minimisation()
     {

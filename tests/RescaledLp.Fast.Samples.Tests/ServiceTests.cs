@@ -16,7 +16,7 @@ public sealed class ServiceTests : IAsyncLifetime, IDisposable
     private readonly WebApplication app = SolveService.Create(
     [
         "--urls=http://127.0.0.1:0", "--Logging:LogLevel:Default=Error",
-        "--Limits:Rows=3", "--Limits:Columns=2", "--Limits:BodyBytes=2000", "--Limits:Solvers=1", "--Limits:TimeLimitMs=60000",
+        "--Limits:Rows=3", "--Limits:Columns=2", "--Limits:BodyBytes=2000", "--Limits:Solvers=1", "--Limits:TimeLimitMs=60000", "--Limits:Streams=2",
     ]);
 
     private readonly HttpClient client = new(new SocketsHttpHandler { UseProxy = false });
@@ -74,6 +74,22 @@ public sealed class ServiceTests : IAsyncLifetime, IDisposable
         Assert.Contains(detail, (string?)(await PostAsync(body.PadLeft(length), HttpStatusCode.RequestEntityTooLarge))["detail"]);
 
     [Fact]
+    public async Task A_stream_goes_on_from_its_own_basis_until_newer_streams_push_it_out()
+    {
+        async Task<bool> IsWarm(string stream, int cost)
+        {
+            JsonNode answer = await PostAsync(
+                $$"""{"stream":"{{stream}}","maximize":true,"cost":[{{cost}},2],"matrix":[[1,1],[1,3]],"rowUpper":[4,6]}""", HttpStatusCode.OK);
+            Assert.Equal(cost == 1 ? 5 : 4 * cost, (double)answer["objective"]!, 1e-9);
+            return (int)answer["pivots"]! == 0;
+        }
+
+        bool[] warm = [await IsWarm("a", 3), await IsWarm("b", 1), await IsWarm("a", 4), await IsWarm("c", 1), await IsWarm("a", 5), await IsWarm("b", 1)];
+        Assert.Equal([false, false, true, false, true, false], warm);
+        await PostAsync(Workshop.Insert(1, $"\"stream\": \"{new string('s', 101)}\","), HttpStatusCode.BadRequest);
+    }
+
+    [Fact]
     public async Task A_wrong_media_type_method_or_path_gets_problem_details()
     {
         await ReadAsync(client.PostAsync("/solve", new StringContent(Workshop)), HttpStatusCode.UnsupportedMediaType);
@@ -83,7 +99,7 @@ public sealed class ServiceTests : IAsyncLifetime, IDisposable
 
     [Fact]
     public async Task A_deadline_that_passes_in_the_solve_gives_a_status_and_no_answer() => Assert.Equal(
-        """{"status":"time_limit","steps":0}""", (await PostAsync(WithTimeLimit("1e-6"), HttpStatusCode.OK)).ToJsonString());
+        """{"status":"time_limit","steps":0,"pivots":0}""", (await PostAsync(WithTimeLimit("1e-6"), HttpStatusCode.OK)).ToJsonString());
 
     [Fact]
     public async Task While_every_solver_is_busy_a_request_waits_until_its_deadline_or_until_its_client_leaves()

@@ -38,7 +38,7 @@ internal static class OurSolvers
     {
         // The first solve may grow the factor.
         solver.Solve();
-        return solver.Result is { Status: LpStatus.Optimal } result ? (new(result.Steps, meter.Time(solver.Solve)), result.Objective) : null;
+        return solver.Result is { Status: LpStatus.Optimal } result ? (new(result.Steps, meter.Time(solver.Solve), result.Pivots), result.Objective) : null;
     }
 
     public static (Solved Solved, double Optimum) TimeLp(Meter meter, DenseLp lp, LpEngine? engine = null)
@@ -47,7 +47,7 @@ internal static class OurSolvers
         (double[] x, double[] duals) = (new double[lp.Columns], new double[lp.Rows]);
         LpResult Solve() => solver.Solve(lp.Program, new LpOutput { X = x, Duals = duals });
         return Solve() is { Status: LpStatus.Optimal } result
-            ? (new(result.Steps, meter.Time(() => Solve())), result.Objective)
+            ? (new(result.Steps, meter.Time(() => Solve()), result.Pivots), result.Objective)
             : throw new InvalidOperationException($"The solver found no optimum of a {lp.Rows}×{lp.Columns} program.");
     }
 

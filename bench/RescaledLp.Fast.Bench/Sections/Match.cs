@@ -1,7 +1,7 @@
 namespace RescaledLp.Fast.Bench;
 
-/// <summary>Our checked answer to one problem. Over a run of scenarios, the counts are means.</summary>
-internal readonly record struct Solved(double Steps, Timing Timing, double Pivots = 0);
+/// <summary>Our checked answer to one problem. Of a run of scenarios it has the mean pivots, and no steps.</summary>
+internal readonly record struct Solved(int Steps, Timing Timing, double Pivots = 0);
 
 /// <summary>Our solver against the peers on one problem.</summary>
 /// <param name="Ours">Our figures.</param>

@@ -18,7 +18,7 @@ internal static class NetlibSection
         }
 
         var models = folder.GetFiles("*.mps*").Where(file => run.Wants(file.Name))
-            .Select(file => (Name: file.Name.Split('.')[0], Lp: SparseLp.Copy(ModelFile.Read(file.FullName).ToProgram())));
+            .Select(file => (Name: file.Name.Split('.')[0], Lp: SparseLp.Copy(ModelFile.Read(file.FullName).ToSparseProgram())));
         var standings = new Standings("Model", Peer.WithCInterface);
         foreach (var (name, lp) in models.OrderBy(model => model.Lp.Values.Length))
         {

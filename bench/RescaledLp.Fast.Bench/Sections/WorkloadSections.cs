@@ -15,6 +15,20 @@ internal static class WorkloadSections
 
     public static void MeasureSparseCold(SuiteRun run) => SolveCold(run, LpWorkload.SparseNames, "sparse-cold", "Sparse workloads, cold");
 
+    /// <summary>Our builder against that of OR-Tools. Both sides pay for their edits.</summary>
+    public static void MeasureBuilder(SuiteRun run)
+    {
+        Peer[] glop = [.. Peer.Available.Except(Peer.WithCInterface)];
+        var standings = new Standings("Workload", glop);
+        foreach (var (name, workload) in Workloads(run, [.. LpWorkload.DenseNames, .. LpWorkload.SparseNames]))
+        {
+            var (ours, optima) = OurResolves.OfBuilder(run.Meter, workload);
+            standings.Add(name, workload.Lp, run.Against("builder", name, ours, () => KeptPeers.Run(run.Meter, glop, workload, optima, chargeEdits: true)));
+        }
+
+        standings.Publish(run.Report, "builder", "Workloads edited in `LinearModel`");
+    }
+
     private static Standings Resolve(SuiteRun run, IEnumerable<string> names)
     {
         var standings = new Standings("Workload", Peer.WithCInterface);

@@ -15,9 +15,9 @@ internal class Answer(Enum status, int steps, double seconds)
 
     public static Answer CancelledBeforeSolving { get; } = new(EarlyStatus.Cancelled, 0, 0);
 
-    public bool IsConclusive => StopReason is null;
+    public virtual bool IsConclusive => StopReason is null;
 
-    private string Status => JsonNamingPolicy.SnakeCaseLower.ConvertName(status.ToString());
+    protected string Status => JsonNamingPolicy.SnakeCaseLower.ConvertName(status.ToString());
 
     private string? StopReason => Status switch
     {
@@ -48,6 +48,7 @@ internal class Answer(Enum status, int steps, double seconds)
         }
 
         summary.Line($"Took {Summary.Count(steps, "step")} and {Summary.Duration(seconds)}.");
+        WriteSequel(summary);
     }
 
     /// <summary>Writes the keys of the answer's object.</summary>
@@ -67,6 +68,11 @@ internal class Answer(Enum status, int steps, double seconds)
 
     /// <summary>Says what was read, for any status.</summary>
     protected virtual void WriteInput(Summary summary)
+    {
+    }
+
+    /// <summary>Adds what flags asked for beyond the answer, for any status.</summary>
+    protected virtual void WriteSequel(Summary summary)
     {
     }
 

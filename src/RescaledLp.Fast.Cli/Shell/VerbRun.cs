@@ -45,17 +45,11 @@ internal sealed class VerbRun(ParseResult flags, CommonFlags common, Terminal te
 
     /// <summary>Opens the input and reads it.</summary>
     /// <exception cref="OperationCanceledException">Ctrl+C came first.</exception>
-    public T Read<T>(Func<TextSource, T> read)
-    {
-        // A read from a pipe or a keyboard cannot be interrupted, so it has a thread of its own that can be left behind.
-        Task<T> reading = Task.Run(() => WithFile(path, "read", () =>
-        {
-            using TextSource source = path == StandardInput ? new TextSource(terminal.Input, InputName) : TextSource.Open(path);
-            source.Warning = Warn;
-            return read(source);
-        }));
-        return reading.WaitAsync(terminal.Cancellation).GetAwaiter().GetResult();
-    }
+    public T Read<T>(Func<TextSource, T> read) => ReadFile(path, read);
+
+    /// <summary>Reads a second file, which a flag names.</summary>
+    public T Read<T>(string file, Func<TextSource, T> read) =>
+        file == StandardInput && path == StandardInput ? throw new UsageException("Only one of the two files can be standard input.") : ReadFile(file, read);
 
     /// <summary>Creates a file that a flag names, but never over the input.</summary>
     public StreamWriter CreateText(string outputPath) => WithFile(outputPath, "written", () =>
@@ -86,8 +80,25 @@ internal sealed class VerbRun(ParseResult flags, CommonFlags common, Terminal te
         }
         while (ticks.Count < repeats && !cancelled);
 
+        return (result, MedianSeconds(ticks));
+    }
+
+    public static double MedianSeconds(List<long> ticks)
+    {
         ticks.Sort();
-        return (result, (ticks[(ticks.Count - 1) / 2] + ticks[ticks.Count / 2]) / (2.0 * Stopwatch.Frequency));
+        return (ticks[(ticks.Count - 1) / 2] + ticks[ticks.Count / 2]) / (2.0 * Stopwatch.Frequency);
+    }
+
+    private T ReadFile<T>(string file, Func<TextSource, T> read)
+    {
+        // A read from a pipe or a keyboard cannot be interrupted, so it has a thread of its own that can be left behind.
+        Task<T> reading = Task.Run(() => WithFile(file, "read", () =>
+        {
+            using TextSource source = file == StandardInput ? new TextSource(terminal.Input, "standard input") : TextSource.Open(file);
+            source.Warning = Warn;
+            return read(source);
+        }));
+        return reading.WaitAsync(terminal.Cancellation).GetAwaiter().GetResult();
     }
 
     private static string Resolve(string path)

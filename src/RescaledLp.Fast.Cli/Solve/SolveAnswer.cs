@@ -1,59 +1,69 @@
 using System.Text.Json;
-using RescaledLp.Fast.Modeling;
-using RescaledLp.Fast.Programs;
 
 namespace RescaledLp.Fast.Cli;
 
-/// <summary>Only the summary calls for the conflict, which costs further solves. JSON has the solver's own certificate.</summary>
-internal sealed class SolveAnswer(LinearModel model, bool relaxed, LpResult result, LpVectors vectors, Func<Conflict> findConflict, double seconds)
-    : Answer(result.Status, result.Steps, seconds)
+/// <summary>The answer to the file's model, with those to its scenarios.</summary>
+/// <param name="model">The model.</param>
+/// <param name="solve">Its answer.</param>
+/// <param name="solveForConflict">Solves it again. Only the summary calls for that: JSON has the solver's own certificate.</param>
+internal sealed class SolveAnswer(LinearModel model, TimedSolve solve, Func<ModelSolution> solveForConflict) : LpAnswer(solve)
 {
+    public bool IsRelaxed { get; init; }
+
+    public ScenarioAnswer[]? Scenarios { get; init; }
+
+    public override bool IsConclusive => base.IsConclusive && (Scenarios ?? []).All(scenario => scenario.IsConclusive);
+
     protected override void WriteJson(Utf8JsonWriter json)
     {
-        if (IsConclusive)
-        {
-            json.WriteDouble("residual", result.Residual);
-        }
-
-        switch (result.Status)
-        {
-            case LpStatus.Optimal:
-                json.WriteDouble("objective", result.Objective);
-                json.WriteVector("x", vectors.X);
-                json.WriteVector("duals", vectors.Duals);
-                json.WriteVector("activities", vectors.Activities);
-                json.WriteVector("reduced_costs", vectors.ReducedCosts);
-                break;
-            case LpStatus.Infeasible:
-                json.WriteVector("certificate", vectors.Certificate);
-                break;
-            case LpStatus.Unbounded:
-                json.WriteVector("x", vectors.X);
-                json.WriteVector("ray", vectors.Ray);
-                break;
-        }
-
+        base.WriteJson(json);
         json.WriteStrings("column_names", model.Variables.Select(variable => variable.Name));
         json.WriteStrings("row_names", model.Constraints.Select(constraint => constraint.Name));
+        if (Scenarios is not null)
+        {
+            json.WriteStartArray("scenarios");
+            foreach (ScenarioAnswer scenario in Scenarios)
+            {
+                json.WriteStartObject();
+                scenario.WriteKeys(json, []);
+                json.WriteEndObject();
+            }
+
+            json.WriteEndArray();
+        }
+    }
+
+    protected override void WriteSequel(Summary summary)
+    {
+        if (Solve.HasRanges)
+        {
+            WriteRanges(summary);
+        }
+
+        if (Scenarios is [_, ..])
+        {
+            summary.Line("Each scenario changes the file's model, and is solved from the last basis:");
+            TextTable.Write(summary, ScenarioAnswer.Headings, Scenarios.Select(scenario => scenario.Cells(Result)), wordColumns: 2);
+        }
     }
 
     protected override void WriteInput(Summary summary) => summary.Line(
         $"Read {Summary.Count(model.Constraints.Count, "row")} and {Summary.Count(model.Variables.Count, "variable")}"
-        + (relaxed ? ", with any integers relaxed." : "."));
+        + (IsRelaxed ? ", with any integers relaxed." : "."));
 
     protected override void WriteVerdict(Summary summary)
     {
-        if (result.Status == LpStatus.Optimal)
+        if (Result.Status == LpStatus.Optimal)
         {
-            summary.Line($"Optimal: the {(model.Maximizes ? "maximum" : "minimum")} is {Summary.Number(result.Objective)}.");
-            WriteValues(summary, "Values", vectors.X, ColumnName);
-            WriteValues(summary, "Duals, the objective's change for each unit added to a row's side", vectors.Duals, RowName);
+            summary.Line($"Optimal: the {(model.Maximizes ? "maximum" : "minimum")} is {Summary.Number(Result.Objective)}.");
+            WriteValues(summary, "Values", Solve.X, ColumnName);
+            WriteValues(summary, "Duals, the objective's change for each unit added to a row's side", Solve.Duals, RowName);
         }
-        else if (result.Status == LpStatus.Unbounded)
+        else if (Result.Status == LpStatus.Unbounded)
         {
             summary.Line($"Unbounded: the objective {(model.Maximizes ? "rises" : "falls")} without end.");
-            WriteValues(summary, "From this feasible point", vectors.X, ColumnName);
-            WriteValues(summary, "Along this ray", vectors.Ray, ColumnName);
+            WriteValues(summary, "From this feasible point", Solve.X, ColumnName);
+            WriteValues(summary, "Along this ray", Solve.Ray, ColumnName);
         }
         else
         {
@@ -61,11 +71,11 @@ internal sealed class SolveAnswer(LinearModel model, bool relaxed, LpResult resu
             return;
         }
 
-        WriteResidual(summary, result.Residual);
+        WriteResidual(summary, Result.Residual);
     }
 
     private static void WriteResidual(Summary summary, double residual) =>
-        summary.Line($"Residual {Summary.Rough(residual)}: the largest relative error in the proof.");
+        summary.Line($"Residual {Summary.Rough(residual)}: the largest error in the proof.");
 
     /// <summary>A short vector is shown whole. In a long one, zeros would crowd out what matters.</summary>
     private static void WriteValues(Summary summary, string heading, double[] values, Func<int, string> name)
@@ -97,11 +107,39 @@ internal sealed class SolveAnswer(LinearModel model, bool relaxed, LpResult resu
             return;
         }
 
-        Conflict conflict = findConflict();
+        // A second solve that meets a limit leaves the first one's certificate to show.
+        var (weights, residual) = solveForConflict() is { Status: LpStatus.Infeasible } again
+            ? ([.. model.Constraints.Select(again.Certificate)], again.Residual)
+            : (Solve.Certificate, Result.Residual);
         summary.Line("Infeasible: these rows cannot all hold within the variables' bounds.");
         summary.Line("Their weights in the proof, positive on a lower side and negative on an upper side:");
-        summary.Largest(conflict.Certificate, RowName);
-        WriteResidual(summary, conflict.Residual);
+        summary.Largest(weights, RowName);
+        WriteResidual(summary, residual);
+    }
+
+    private void WriteRanges(Summary summary)
+    {
+        static string[] Line(string name, LpRange range, params double[] numbers) =>
+            [name, .. numbers.Append(range.Low).Append(range.High).Select(number => Summary.Number(number).Replace("Infinity", "inf", StringComparison.Ordinal))];
+
+        // The side that holds the row or, for a basic row, the nearer one.
+        double Side(Constraint row, int i) => Solve.RowBasis[i] switch
+        {
+            BasisStatus.Lower => row.Lower,
+            BasisStatus.Upper => row.Upper,
+            _ => Solve.Activities[i] - row.Lower <= row.Upper - Solve.Activities[i] ? row.Lower : row.Upper,
+        };
+
+        summary.Line("The values stay optimal while one cost moves from Low to High:");
+        TextTable.Write(
+            summary,
+            ["Variable", "Value", "Reduced cost", "Cost", "Low", "High"],
+            model.Variables.Select((column, j) => Line(column.Name, Solve.CostRanges[j], Solve.X[j], Solve.ReducedCosts[j], column.Cost)));
+        summary.Line("The duals stay optimal while one side moves from Low to High:");
+        TextTable.Write(
+            summary,
+            ["Row", "Activity", "Dual", "Side", "Low", "High"],
+            model.Constraints.Select((row, i) => Line(row.Name, Solve.SideRanges[i], Solve.Activities[i], Solve.Duals[i], Side(row, i))));
     }
 
     private string ColumnName(int column) => model.Variables[column].Name;

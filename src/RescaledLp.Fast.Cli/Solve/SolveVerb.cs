@@ -1,40 +1,83 @@
 using System.CommandLine;
-using System.Diagnostics;
-using RescaledLp.Fast.Modeling;
-using RescaledLp.Fast.Programs;
 
 namespace RescaledLp.Fast.Cli;
 
 internal sealed class SolveVerb : Verb
 {
-    private readonly Option<LpMethod?> method =
-        Flag.Choice<LpMethod>("--method", "The default is primal-dual. The paper's route, reduction, is slower and may stop on hard models.");
+    private readonly Option<LpMethod?> method = Flag.Choice<LpMethod>(
+        "--method", "The default is auto, which like simplex ends at a vertex. The paper's route, reduction, is slower and may stop on hard models.");
+
+    private readonly Option<double?> tolerance = Flag.Number(
+        "--tolerance", "ERROR", "The most by which an answer may miss, in the model's units. The default is 1e-7.", "a number above 0 and below 1", error => error is > 0 and < 1);
+
+    private readonly Option<bool> ranges =
+        new("--ranges") { Description = "Also give how far each cost and each side may move with the basis still optimal.", Arity = ArgumentArity.Zero };
+
+    private readonly Option<string> scenarioFile = new("--scenarios")
+    {
+        HelpName = "FILE",
+        Description = "Then solve each scenario of this table from the last basis. Its header is scenario,change,row,column,value.",
+    };
 
     private readonly ModelFlags modelFlags;
 
     public SolveVerb(Terminal terminal)
         : base("solve", "Solve a linear program, or prove it infeasible or unbounded.", "An MPS or CPLEX LP file, gzipped or not.", terminal)
     {
-        Options.Add(method);
+        foreach (Option option in new Option[] { method, tolerance, ranges, scenarioFile })
+        {
+            Options.Add(option);
+        }
+
         modelFlags = new ModelFlags(this);
     }
 
     protected override Answer Solve(VerbRun run)
     {
         (LinearModel model, ModelReadOptions reading) = modelFlags.Read(run);
-        var dense = new DenseModel(model);
+        Scenario[]? scenarios = run.Flags.GetValue(scenarioFile) is string path ? run.Read(path, source => new ScenarioReader(source, model).Read()) : null;
         using var progress = run.Terminal.IsInteractive ? new ProgressLine(run.Terminal.Error, TimeProvider.System) : null;
-        var options = new LpOptions
+        LpOptions defaults = new(), options = defaults with
         {
-            Method = run.Flags.GetValue(method) ?? LpOptions.Default.Method,
+            Method = run.Flags.GetValue(method) ?? defaults.Method,
+            Tolerance = run.Flags.GetValue(tolerance) ?? defaults.Tolerance,
+            MaxFactorBytes = (long)reading.MaxMegabytes << 20,
             Threads = run.Threads,
-            Progress = progress is null ? null : progress.Report,
         };
-        var solver = new LpSolver(model.Constraints.Count, model.Variables.Count, options);
-        var vectors = new LpVectors(model.Constraints.Count, model.Variables.Count);
-        var ((start, limits, result), seconds) = run.Time(
-            given => (Stopwatch.GetTimestamp(), given, solver.Solve(dense.Program, vectors.Output, given)));
-        Conflict FindConflict() => new(model, vectors.Certificate, result.Residual, limits, start);
-        return new SolveAnswer(model, reading.RelaxIntegers, result, vectors, FindConflict, seconds);
+        (int rows, int columns, int entries) = (model.Constraints.Count, model.Variables.Count, MostEntries(model, scenarios ?? []));
+        var solver = new LpSolver(rows, columns, entries, options with { Progress = progress is null ? null : progress.Report });
+        LpWarmStart? start = scenarios is null ? null : new(rows, columns, entries);
+        TimedSolve NewSolve() => new(rows, columns, run.Flags.GetValue(ranges));
+        TimedSolve first = NewSolve();
+        (Scenario Scenario, TimedSolve Solve)[] later = [.. (scenarios ?? []).Select(scenario => (scenario, NewSolve()))];
+        (SolveLimits limits, _) = run.Time(limits =>
+        {
+            start?.Clear();
+            first.Run(solver, model.AsProgram(), limits, start);
+            foreach (var (scenario, solve) in later)
+            {
+                scenario.Try(() => solve.Run(solver, model.AsProgram(), limits, start));
+            }
+
+            return limits;
+        });
+        return new SolveAnswer(model, first, () => model.Solve(options, limits))
+        {
+            IsRelaxed = reading.RelaxIntegers,
+            Scenarios = scenarios is null ? null : [.. later.Select(each => new ScenarioAnswer(each.Scenario.Name, each.Solve))],
+        };
+    }
+
+    /// <summary>The model's entries, and room for all that the scenarios may add, since one that goes back to zero keeps its place.</summary>
+    private static int MostEntries(LinearModel model, Scenario[] scenarios)
+    {
+        MatrixView matrix = model.AsProgram().Matrix;
+        long entries = scenarios.SelectMany(scenario => scenario.Changes, (_, change) => change.Cell).Where(cell => cell.Kind == ChangeKind.Entry).Distinct().Count();
+        for (int i = 0; i < matrix.Rows; i++)
+        {
+            entries += matrix.IsSparse ? matrix.SparseRow(i, out _).Length : matrix.Columns - matrix.Row(i).Count(0.0);
+        }
+
+        return (int)Math.Min(entries, (long)matrix.Rows * matrix.Columns);
     }
 }

@@ -9,7 +9,7 @@ internal readonly record struct Expansion(List<Term> Terms, double Constant)
     /// Pushes weights from the root down to the variables. A node is opened only after all its users, so a part that is
     /// shared, as in <c>balance += 0.05 * balance</c>, is visited once and not once for each of its exponentially many paths.
     /// </summary>
-    public static Expansion Of(LinearExpression expression, LinearModel model, string parameter)
+    public static Expansion Of(LinearExpression expression, Func<Variable, int> columnOf, string parameter)
     {
         ArgumentNullException.ThrowIfNull(expression, parameter);
         var nodes = CountUses(expression);
@@ -22,7 +22,7 @@ internal readonly record struct Expansion(List<Term> Terms, double Constant)
             double weight = nodes[node].Weight;
             if (node is Variable variable)
             {
-                model.RequireOwn(variable, parameter);
+                int column = columnOf(variable);
                 if (!double.IsFinite(weight))
                 {
                     throw new ArgumentException($"The coefficient of '{variable.Name}' overflows.", parameter);
@@ -30,7 +30,7 @@ internal readonly record struct Expansion(List<Term> Terms, double Constant)
 
                 if (weight != 0)
                 {
-                    terms.Add(new Term(variable.Index, weight));
+                    terms.Add(new Term(column, weight));
                 }
             }
             else if (node.Constant != 0)

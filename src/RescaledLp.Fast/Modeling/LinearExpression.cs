@@ -68,6 +68,15 @@ public class LinearExpression
         return new(0, [.. terms.Select(term => Part(1, term))]);
     }
 
+    /// <summary>The relation this ≤ <paramref name="other"/>, for languages such as F# in which a comparison is always a Boolean.</summary>
+    public LinearRelation AtMost(LinearExpression other) => this <= other;
+
+    /// <summary>The relation this ≥ <paramref name="other"/>.</summary>
+    public LinearRelation AtLeast(LinearExpression other) => this >= other;
+
+    /// <summary>The relation this = <paramref name="other"/>.</summary>
+    public LinearRelation EqualTo(LinearExpression other) => this == other;
+
     /// <summary>Whether <paramref name="obj"/> is this very object.</summary>
     public sealed override bool Equals(object? obj) => ReferenceEquals(this, obj);
 

@@ -1,18 +1,21 @@
-using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using RescaledLp.Fast.Modeling;
 
 namespace RescaledLp.Fast;
 
 /// <summary>
 /// A linear program built from named variables and natural constraints, such as <c>model.Add(2 * x + y &lt;= 10)</c>.
-/// It stores only the nonzeros. A call that throws leaves the model as it was. Do not change a model while another thread uses it.
+/// It stores the nonzeros, and may be edited and solved again from its last basis. A call that throws leaves the model as it was.
+/// Do not change a model while another thread uses it.
 /// </summary>
-public sealed class LinearModel
+public sealed partial class LinearModel
 {
     private readonly List<Variable> variables = [];
     private readonly List<Constraint> constraints = [];
     private readonly Dictionary<string, Variable> variablesByName = [];
     private readonly Dictionary<string, Constraint> constraintsByName = [];
+    private long rowsAdded;
 
     /// <summary>Starts a model with no variables, no constraints and an objective of zero.</summary>
     public LinearModel()
@@ -27,9 +30,19 @@ public sealed class LinearModel
     /// <summary>The constraints, in the order they were added.</summary>
     public IReadOnlyList<Constraint> Constraints { get; }
 
-    internal Expansion Objective { get; private set; } = new([], 0);
+    /// <summary>Whether the objective is made as large as possible. Setting it keeps the costs.</summary>
+    public bool Maximizes { get => Data.Maximize; set => Data.Maximize = value; }
 
-    internal bool Maximizes { get; private set; }
+    /// <summary>The objective's constant term, which must be finite.</summary>
+    public double Offset
+    {
+        get => Data.Offset;
+        set => Data.Offset = double.IsFinite(value) ? value + 0.0 : throw new ArgumentException("The constant term must be finite.", nameof(value));
+    }
+
+    internal ModelData Data { get; } = new();
+
+    internal Expansion Objective => new([.. Data.Cost.Select((cost, column) => new Term(column, cost)).Where(term => term.Coefficient != 0)], Offset);
 
     /// <summary>Adds a variable, which by default is nonnegative.</summary>
     /// <exception cref="ArgumentException">The name is empty or taken, or a bound is NaN or infinite on the wrong side.</exception>
@@ -43,15 +56,43 @@ public sealed class LinearModel
         }
 
         variables.Add(variable);
+        Data.AddColumn(variable.Lower, variable.Upper);
+        solvedVariables = null;
         return variable;
     }
 
-    /// <summary>Adds a constraint written with <c>&lt;=</c>, <c>&gt;=</c> or <c>==</c>.</summary>
+    /// <summary>Adds a variable with its cost, and its coefficients in constraints that are already there. Those of one constraint add up.</summary>
+    /// <exception cref="ArgumentException">
+    /// The name is empty or taken, a bound is NaN or infinite on the wrong side, the cost or a coefficient is not finite, or a
+    /// constraint is another model's or was removed.
+    /// </exception>
+    public Variable AddVariable(string name, double lower, double upper, double cost, params IEnumerable<(Constraint Constraint, double Coefficient)> column)
+    {
+        ArgumentNullException.ThrowIfNull(column);
+        Side.Finite(cost, nameof(cost), name);
+        var entries = new Dictionary<int, double>();
+        foreach (var (constraint, coefficient) in column)
+        {
+            ref double sum = ref CollectionsMarshal.GetValueRefOrAddDefault(entries, RowOf(constraint, nameof(column)), out _);
+            sum = Side.Finite(sum + coefficient, nameof(coefficient), name);
+        }
+
+        Variable variable = AddVariable(name, lower, upper);
+        variable.Cost = cost;
+        foreach (var (row, coefficient) in entries)
+        {
+            Data.Matrix.Set(row, variable.Index, coefficient);
+        }
+
+        return variable;
+    }
+
+    /// <summary>Adds a constraint written with <c>&lt;=</c>, <c>&gt;=</c> or <c>==</c>, or with their named forms such as <see cref="LinearExpression.AtMost"/>.</summary>
     /// <exception cref="ArgumentException">The name is empty or taken, a variable is another model's, or a coefficient overflows.</exception>
     public Constraint Add(LinearRelation relation, string? name = null)
     {
         ArgumentNullException.ThrowIfNull(relation);
-        var (terms, constant) = Expansion.Of(relation.Difference, this, nameof(relation));
+        var (terms, constant) = Expand(relation.Difference, nameof(relation));
         double lower = relation.AtLeast ? -constant : double.NegativeInfinity, upper = relation.AtMost ? -constant : double.PositiveInfinity;
         return AddRow(lower, terms, upper, name);
     }
@@ -84,46 +125,71 @@ public sealed class LinearModel
     public Constraint GetConstraint(string name) =>
         constraintsByName.GetValueOrDefault(name) ?? throw new KeyNotFoundException($"The model has no constraint named '{name}'.");
 
-    /// <summary>
-    /// Finds an optimum, or proves that the model is infeasible or unbounded. The matrix is made dense for this. After finding
-    /// the model infeasible it solves subsets of the rows, within the same deadline, to name few conflicting constraints.
-    /// </summary>
-    /// <exception cref="InvalidOperationException">Rows times columns is more than one array can hold.</exception>
-    public ModelSolution Solve(LpOptions? options = null, SolveLimits limits = default)
+    /// <summary>Takes a constraint out and frees its name, in time linear in the model's size. Later constraints move up.</summary>
+    /// <exception cref="ArgumentException">The constraint is another model's, or was removed.</exception>
+    public void Remove(Constraint constraint)
     {
-        long start = Stopwatch.GetTimestamp();
-        LpSolution solution = Lp.Solve(ToProgram(), options, limits);
-        var conflict = solution.Status == LpStatus.Infeasible ? new Conflict(this, solution.Certificate, solution.Residual, limits, start) : null;
-        return new ModelSolution(this, solution, conflict);
+        int row = RowOf(constraint, nameof(constraint));
+        Data.RemoveRow(row);
+        constraints.RemoveAt(row);
+        constraintsByName.Remove(constraint.Name);
+        (constraint.Index, solvedConstraints) = (-1, null);
+        for (int i = row; i < constraints.Count; i++)
+        {
+            constraints[i].Index = i;
+        }
     }
 
-    /// <summary>Copies the model into new dense arrays, for a reusable solver. Later changes to the model do not reach the copy.</summary>
-    /// <exception cref="InvalidOperationException">Rows times columns is more than one array can hold.</exception>
-    public LinearProgram ToProgram() => new DenseModel(this).Program;
+    /// <summary>Takes a variable out with all its terms and frees its name, in time linear in the model's size. Later variables move up.</summary>
+    /// <exception cref="ArgumentException">The variable is another model's, or was removed.</exception>
+    public void Remove(Variable variable)
+    {
+        int column = ColumnOf(variable, nameof(variable));
+        Data.RemoveColumn(column);
+        variables.RemoveAt(column);
+        variablesByName.Remove(variable.Name);
+        (variable.Index, solvedVariables) = (-1, null);
+        for (int j = column; j < variables.Count; j++)
+        {
+            variables[j].Index = j;
+        }
+    }
 
     internal Constraint AddRow(double lower, List<Term> terms, double upper, string? name)
     {
-        name ??= UnusedName($"#{constraints.Count + 1}", constraintsByName.ContainsKey);
+        name ??= UnusedName($"#{rowsAdded + 1}", constraintsByName.ContainsKey);
         ArgumentException.ThrowIfNullOrEmpty(name);
-        var constraint = new Constraint(this, constraints.Count, name, lower, terms, upper);
+        var constraint = new Constraint(this, constraints.Count, name, lower, upper);
         if (!constraintsByName.TryAdd(name, constraint))
         {
             throw new ArgumentException($"The model already has a constraint named '{name}'.", nameof(name));
         }
 
         constraints.Add(constraint);
+        Data.AddRow(constraint.Lower, terms, constraint.Upper);
+        (rowsAdded, solvedConstraints) = (rowsAdded + 1, null);
         return constraint;
     }
 
-    internal void SetObjective(Expansion objective, bool maximize) => (Objective, Maximizes) = (objective, maximize);
-
-    internal void RequireOwn(Variable variable, string parameter)
+    internal void SetObjective(Expansion objective, bool maximize)
     {
-        if (variable.Model != this)
+        CollectionsMarshal.AsSpan(Data.Cost).Clear();
+        foreach (var (column, cost) in objective.Terms)
         {
-            throw new ArgumentException($"The variable '{variable.Name}' belongs to another model.", parameter);
+            Data.Cost[column] = cost;
         }
+
+        (Data.Offset, Data.Maximize) = (objective.Constant, maximize);
     }
+
+    [MethodImpl(Jit.Inline)]
+    internal int ColumnOf(Variable variable, string parameter)
+    {
+        ArgumentNullException.ThrowIfNull(variable, parameter);
+        return variable.Model == this && variable.Index >= 0 ? variable.Index : throw Stranger("variable", variable.Name, variable.Model, parameter);
+    }
+
+    internal static string WasRemoved(string kind, string name) => $"The {kind} '{name}' was removed from its model.";
 
     internal static string UnusedName(string wanted, Func<string, bool> isTaken)
     {
@@ -135,9 +201,20 @@ public sealed class LinearModel
         return wanted;
     }
 
+    private int RowOf(Constraint constraint, string parameter)
+    {
+        ArgumentNullException.ThrowIfNull(constraint, parameter);
+        return constraint.Model == this && constraint.Index >= 0 ? constraint.Index : throw Stranger("constraint", constraint.Name, constraint.Model, parameter);
+    }
+
+    private ArgumentException Stranger(string kind, string name, LinearModel owner, string parameter) =>
+        new(owner == this ? WasRemoved(kind, name) : $"The {kind} '{name}' belongs to another model.", parameter);
+
+    private Expansion Expand(LinearExpression expression, string parameter) => Expansion.Of(expression, variable => ColumnOf(variable, parameter), parameter);
+
     private Expansion ExpandFinite(LinearExpression expression, string parameter)
     {
-        var expansion = Expansion.Of(expression, this, parameter);
+        var expansion = Expand(expression, parameter);
         return double.IsFinite(expansion.Constant) ? expansion : throw new ArgumentException("The constant term must be finite.", parameter);
     }
 }

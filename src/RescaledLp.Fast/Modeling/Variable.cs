@@ -1,32 +1,43 @@
+using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Modeling;
 
 namespace RescaledLp.Fast;
 
-/// <summary>A variable of a <see cref="LinearModel"/>. Its bounds may be changed between solves.</summary>
+/// <summary>A variable of a <see cref="LinearModel"/>. Its bounds and its cost may be changed between solves, until it is removed.</summary>
 public sealed class Variable : LinearExpression
 {
+    private double lower, upper;
+
     internal Variable(LinearModel model, int index, string name, double lower, double upper)
     {
         Model = model;
         Index = index;
         Name = name;
-        Lower = lower;
-        Upper = upper;
+        (this.lower, this.upper) = (Side.Lower(lower, name), Side.Upper(upper, name));
     }
 
     /// <summary>The name, unique among the model's variables.</summary>
     public string Name { get; }
 
-    /// <summary>The column in <see cref="LinearModel.ToProgram"/>, counted from 0.</summary>
-    public int Index { get; }
+    /// <summary>The column in <see cref="LinearModel.ToProgram"/>, counted from 0. It falls when an earlier variable is removed, and is -1 once this one is.</summary>
+    public int Index { get; internal set; }
 
     /// <summary>The lower bound. -1e20 or less becomes negative infinity.</summary>
-    public double Lower { get; set => field = Side.Lower(value, Name); }
+    public double Lower { get => lower; set => Data.Lower[Index] = lower = Side.Lower(value, Name); }
 
     /// <summary>The upper bound. 1e20 or more becomes infinity.</summary>
-    public double Upper { get; set => field = Side.Upper(value, Name); }
+    public double Upper { get => upper; set => Data.Upper[Index] = upper = Side.Upper(value, Name); }
+
+    /// <summary>The variable's coefficient in the objective, which must be finite.</summary>
+    public double Cost { get => Index < 0 ? 0 : Data.Cost[Index]; set => Data.Cost[Index] = Side.Finite(value, "cost", Name); }
 
     internal LinearModel Model { get; }
+
+    private ModelData Data
+    {
+        [MethodImpl(Jit.Inline)]
+        get => Index >= 0 ? Model.Data : throw new InvalidOperationException(LinearModel.WasRemoved("variable", Name));
+    }
 
     /// <summary>The name.</summary>
     public override string ToString() => Name;

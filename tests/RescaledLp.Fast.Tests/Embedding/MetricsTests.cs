@@ -67,6 +67,14 @@ public sealed class MetricsTests : IDisposable
         Assert.Equal(3, heard.Count);
     }
 
+    [Fact]
+    public void The_solves_of_a_conflict_search_are_not_counted()
+    {
+        LinearModel model = ModelText.Read("min\nst\n x + y <= 1\n x + y >= 2\nend");
+        Assert.Equal(2, model.Solve().Conflicts.Count);
+        Assert.Equal(3, heard.Count);
+    }
+
     private void Hear(Instrument instrument, double value, ReadOnlySpan<KeyValuePair<string, object?>> tags)
     {
         Assert.True(tags is [{ Key: "rescaledlp.problem" }, { Key: "rescaledlp.status" }]);

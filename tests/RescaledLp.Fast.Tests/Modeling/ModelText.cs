@@ -1,4 +1,5 @@
 using System.Text;
+using RescaledLp.Fast.Families;
 using static System.FormattableString;
 
 namespace RescaledLp.Fast.Tests;
@@ -28,6 +29,14 @@ internal static class ModelText
         }
 
         return string.Join("; ", parts);
+    }
+
+    /// <summary>All the numbers of a dense or a sparse program, without names.</summary>
+    public static string Describe(LinearProgram program)
+    {
+        SparseLp lp = SparseLp.Copy(program);
+        double[][] parts = [[lp.Maximize ? 1 : 0, lp.Offset], lp.Cost, lp.Lower, lp.Upper, lp.RowLower, lp.RowUpper, lp.Values];
+        return $"{string.Join(' ', lp.Starts)}; {string.Join(' ', lp.Indices)}; {string.Join("; ", parts.Select(part => Numbers(part)))}";
     }
 
     private static string Numbers(ReadOnlySpan<double> values) =>

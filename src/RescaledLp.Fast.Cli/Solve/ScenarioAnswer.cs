@@ -1,0 +1,26 @@
+using System.Text.Json;
+
+namespace RescaledLp.Fast.Cli;
+
+/// <summary>The answer to one scenario: an object in the JSON, and a line in the summary.</summary>
+internal sealed class ScenarioAnswer(string name, TimedSolve solve) : LpAnswer(solve)
+{
+    public static string[] Headings => ["Scenario", "Status", "Objective", "Change", "Pivots", "Time"];
+
+    /// <summary>The line's cells, beside the answer to the file's own model.</summary>
+    public string[] Cells(LpResult original) =>
+    [
+        name,
+        Status.Replace('_', ' '),
+        Result.Status == LpStatus.Optimal ? Summary.Number(Result.Objective) : "",
+        Result.Status == LpStatus.Optimal && original.Status == LpStatus.Optimal ? Summary.Number(Result.Objective - original.Objective) : "",
+        $"{Result.Pivots}",
+        Summary.Duration(Solve.Seconds),
+    ];
+
+    protected override void WriteJson(Utf8JsonWriter json)
+    {
+        json.WriteString("name", name);
+        base.WriteJson(json);
+    }
+}

@@ -1,0 +1,61 @@
+using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Modeling;
+
+namespace RescaledLp.Fast;
+
+public sealed partial class LinearModel
+{
+    // Null while a solve has it, so that a second thread makes its own.
+    private KeptSolver? kept;
+
+    // What solutions look names up in. They are shared until a row or a variable is added or removed.
+    private Variable[]? solvedVariables;
+    private Constraint[]? solvedConstraints;
+
+    /// <summary>
+    /// Finds an optimum, or proves that the model is infeasible or unbounded. The model keeps its solver, and with the methods
+    /// <see cref="LpMethod.Auto"/> and <see cref="LpMethod.Simplex"/> starts from the basis of its last solve. Several threads may solve
+    /// one model at once: one that finds the solver busy solves cold.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public ModelSolution Solve(LpOptions? options = null, SolveLimits limits = default) => Solve(options ?? LpOptions.Default, limits, withRanges: false);
+
+    /// <summary>
+    /// Solves as <see cref="Solve(LpOptions?, SolveLimits)"/> does, but always to a vertex, and also finds the ranges of
+    /// <see cref="ModelSolution.CostRange"/> and <see cref="ModelSolution.SideRange"/>.
+    /// </summary>
+    public ModelSolution SolveWithRanges(LpOptions? options = null, SolveLimits limits = default) => Solve(options ?? LpOptions.Default, limits, withRanges: true);
+
+    /// <summary>Makes the next solve start cold. Where several optima tie, which of them is found then depends on the model alone.</summary>
+    public void ForgetBasis() => kept?.ForgetBasis();
+
+    /// <summary>Copies the model into new dense arrays. Later changes to the model do not reach the copy.</summary>
+    /// <exception cref="InvalidOperationException">Rows times columns is more than one array can hold.</exception>
+    public LinearProgram ToProgram() => Data.CopyDense();
+
+    /// <summary>Copies the model into new arrays, with the nonzeros of the matrix in compressed rows. Later changes do not reach the copy.</summary>
+    public LinearProgram ToSparseProgram() => Data.CopySparse();
+
+    /// <summary>
+    /// Views the model's own arrays without a copy, for an <see cref="LpSolver"/> that is sized by entries. The matrix is dense or
+    /// sparse, whichever is faster to solve. Take a new view after any change to the model.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public LinearProgram AsProgram() => Data.View(Data.Matrix.View);
+
+    [MethodImpl(Jit.Hot)]
+    private ModelSolution Solve(LpOptions options, SolveLimits limits, bool withRanges)
+    {
+        (Constraint[] rows, Variable[] columns) = (solvedConstraints ??= [.. constraints], solvedVariables ??= [.. variables]);
+        KeptSolver solver = Interlocked.Exchange(ref kept, null) ?? new();
+        try
+        {
+            ModelAnswer answer = solver.Solve(Data, rows, columns, options, limits, withRanges);
+            return new(answer, rows, columns, answer.Result.Status == LpStatus.Infeasible ? ConflictSearch.Defer(Data, answer, options, limits) : null);
+        }
+        finally
+        {
+            Volatile.Write(ref kept, solver);
+        }
+    }
+}

@@ -1,0 +1,42 @@
+using System.Runtime.CompilerServices;
+
+namespace RescaledLp.Fast.Modeling;
+
+/// <summary>The vectors of one answer, in as few arrays as can hold them, since they are all that a re-solve allocates.</summary>
+internal readonly struct ModelAnswer
+{
+    private readonly int rows, columns;
+    private readonly double[] values;
+    private readonly BasisStatus[] basis;
+    private readonly LpRange[] ranges;
+
+    [MethodImpl(Jit.Inline)]
+    public ModelAnswer(int rows, int columns, bool withRanges)
+    {
+        (this.rows, this.columns) = (rows, columns);
+        (values, basis, ranges) = (new double[2 * (rows + columns)], new BasisStatus[rows + columns], withRanges ? new LpRange[rows + columns] : []);
+    }
+
+    public LpResult Result { get; init; }
+
+    /// <summary>The certificate or the ray, if the status has one.</summary>
+    public double[] Direction { get; init; } = [];
+
+    public Span<double> X => values.AsSpan(0, columns);
+
+    public Span<double> ReducedCosts => values.AsSpan(columns, columns);
+
+    public Span<double> Activities => values.AsSpan(2 * columns, rows);
+
+    public Span<double> Duals => values.AsSpan((2 * columns) + rows);
+
+    public Span<BasisStatus> ColumnBasis => basis.AsSpan(0, columns);
+
+    public Span<BasisStatus> RowBasis => basis.AsSpan(columns);
+
+    public bool HasRanges => ranges.Length > 0;
+
+    public Span<LpRange> CostRanges => HasRanges ? ranges.AsSpan(0, columns) : [];
+
+    public Span<LpRange> SideRanges => HasRanges ? ranges.AsSpan(columns) : [];
+}

@@ -1,0 +1,87 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace RescaledLp.Fast.Modeling;
+
+/// <summary>A model's numbers, without names. Unlike the <see cref="LinearProgram"/> that views them, it can be kept in a field.</summary>
+internal sealed class ModelData
+{
+    public ModelMatrix Matrix { get; private init; } = new();
+
+    public List<double> Cost { get; private init; } = [];
+
+    public List<double> Lower { get; private init; } = [];
+
+    public List<double> Upper { get; private init; } = [];
+
+    public List<double> RowLower { get; private init; } = [];
+
+    public List<double> RowUpper { get; private init; } = [];
+
+    public double Offset { get; set; }
+
+    public bool Maximize { get; set; }
+
+    /// <summary>Views the vectors beside one form of the matrix.</summary>
+    [MethodImpl(Jit.Inline)]
+    public LinearProgram View(MatrixView matrix) => new()
+    {
+        Matrix = matrix,
+        Cost = CollectionsMarshal.AsSpan(Cost),
+        RowLower = CollectionsMarshal.AsSpan(RowLower),
+        RowUpper = CollectionsMarshal.AsSpan(RowUpper),
+        Lower = CollectionsMarshal.AsSpan(Lower),
+        Upper = CollectionsMarshal.AsSpan(Upper),
+        Offset = Offset,
+        Maximize = Maximize,
+    };
+
+    /// <summary>The numbers as they are now, whatever edits follow.</summary>
+    public ModelData Snapshot() => CopyVectors(Matrix.Snapshot());
+
+    public LinearProgram CopyDense() => CopyVectors(Matrix).View(Matrix.CopyDense());
+
+    public LinearProgram CopySparse() => CopyVectors(Matrix).View(Matrix.CopySparse());
+
+    public void AddRow(double lower, List<Term> terms, double upper)
+    {
+        Matrix.AddRow(terms);
+        RowLower.Add(lower);
+        RowUpper.Add(upper);
+    }
+
+    public void AddColumn(double lower, double upper)
+    {
+        Matrix.AddColumn();
+        Cost.Add(0);
+        Lower.Add(lower);
+        Upper.Add(upper);
+    }
+
+    public void RemoveRow(int row)
+    {
+        Matrix.RemoveRow(row);
+        RowLower.RemoveAt(row);
+        RowUpper.RemoveAt(row);
+    }
+
+    public void RemoveColumn(int column)
+    {
+        Matrix.RemoveColumn(column);
+        Cost.RemoveAt(column);
+        Lower.RemoveAt(column);
+        Upper.RemoveAt(column);
+    }
+
+    private ModelData CopyVectors(ModelMatrix matrix) => new()
+    {
+        Matrix = matrix,
+        Cost = [.. Cost],
+        RowLower = [.. RowLower],
+        RowUpper = [.. RowUpper],
+        Lower = [.. Lower],
+        Upper = [.. Upper],
+        Offset = Offset,
+        Maximize = Maximize,
+    };
+}
