@@ -43,7 +43,7 @@ internal static class ProgramRehearsal
         Solve(-Free, 1, 0, Free);
     }
 
-    /// <summary>Solves a long program, and re-solves it, on the dense and on the sparse basis.</summary>
+    /// <summary>Solves a long program, and re-solves it, on the dense and on the sparse basis, and solves it on the sparse factor.</summary>
     public static void RunLong()
     {
         const int Columns = 60;
@@ -59,6 +59,12 @@ internal static class ProgramRehearsal
         [
             (new(LongSide, Columns, options), new(LongSide, Columns)), (new(LongSide, Columns, 2 * LongSide, null), new(LongSide, Columns, 2 * LongSide)),
         ];
+        var interior = new LpSolver(LongSide, Columns, 2 * LongSide, new LpOptions { Method = LpMethod.PrimalDual });
+        foreach (double lower in (double[])[-1, 1])
+        {
+            interior.Solve(Uniform(matrix, [.. Enumerable.Repeat(1.0, Columns)], -1, 1, lower, 1), default);
+        }
+
         foreach ((LpSolver solver, LpWarmStart start) in streams)
         {
             foreach (double lower in (double[])[-1, -0.1, 0, 1])

@@ -50,7 +50,9 @@ internal sealed class LpEngine<V> : LpEngine
         passes = new(options.Threads, budget);
         answer = new(passes, given, options);
         simplex = new(passes, given, answer, progress);
-        plan = capacity.Entries is null ? new DensePlan<V>(options, passes, given, answer, progress, simplex) : new SparsePlan<V>(capacity, this, simplex, budget);
+        plan = capacity.Entries is null
+            ? new DensePlan<V>(options, passes, given, answer, progress, simplex)
+            : new SparsePlan<V>(options, capacity, this, passes, given, answer, progress, simplex);
         (alwaysVertex, maxFactorBytes) = (options.Method is LpMethod.Auto or LpMethod.Simplex, options.MaxFactorBytes);
         plan.Basis.LimitFactor(maxFactorBytes);
     }

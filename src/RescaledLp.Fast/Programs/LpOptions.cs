@@ -22,7 +22,10 @@ public sealed record LpOptions
         init => field = value > 0 && value < 1 ? value : throw new ArgumentOutOfRangeException(nameof(Tolerance), value, "The tolerance must lie between 0 and 1.");
     } = 1e-7;
 
-    /// <summary>The most memory that one sparse factor may take. A solve that needs more throws an <see cref="ArgumentException"/>. The default is 2 GiB.</summary>
+    /// <summary>
+    /// The most memory that one sparse factor may take. A solve that needs more throws an <see cref="ArgumentException"/>, except that
+    /// <see cref="LpMethod.Auto"/> stays with the simplex if only the interior point's factor is too large. The default is 2 GiB.
+    /// </summary>
     public long MaxFactorBytes
     {
         get;

@@ -23,7 +23,7 @@ public class LpPropertyTests
     public void Planted_answers_are_found_at_every_width(DoNotSize<int> seed) => Solving.AssertSolvedAtEveryWidth(RandomLps.Planted(new(seed.Item), 19));
 
     [Property(MaxTest = 30)]
-    public void Leaving_far_sides_out_still_polishes_a_long_program_in_few_steps(DoNotSize<int> seed, bool tall)
+    public void A_working_set_still_polishes_a_long_program_in_few_steps(DoNotSize<int> seed, bool tall)
     {
         Random random = new(seed.Item);
         int shortSide = random.Next(16, 25), longSide = random.Next(100, 300);

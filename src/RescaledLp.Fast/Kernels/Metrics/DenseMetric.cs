@@ -45,6 +45,6 @@ internal sealed class DenseMetric<V>(Passes<V> passes) : IMetric<V>
         return 1 / (largest * largest);
     }
 
-    [MethodImpl(Jit.Inline)]
+    [MethodImpl(Jit.Hot)]
     public void Solve(Block<V> y) => Triangular<V>.SolveBoth(factor, y);
 }

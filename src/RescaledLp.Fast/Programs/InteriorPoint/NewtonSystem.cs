@@ -1,237 +1,194 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
-using RescaledLp.Fast.Kernels.Metrics;
 using RescaledLp.Fast.Programs.Scaled;
 using RescaledLp.Fast.Proofs.Programs;
 
 namespace RescaledLp.Fast.Programs.InteriorPoint;
 
 /// <summary>
-/// Solves Gᵀ·dz = costShare·c − keep·Gᵀz and G·dx + dz/w = b − keep·Gx through the Gram matrix of the short side, for up to two
-/// right-hand sides in the same two passes over the matrix.
+/// Solves Gᵀ·dz = costShare·c − keep·Gᵀz and G·dx + dz/w = b − keep·Gx through the normal equations of the scaled matrix B, for up to
+/// two right-hand sides in the same two passes over it.
 /// </summary>
 /// <remarks>
-/// The residuals cost no pass of their own. The product along the long side (Ax if tall, Aᵀy if wide) follows the steps, and
-/// the other one rides in the pass that gathers the right-hand side.
+/// The residuals cost no pass of their own. The product with B (Ax if tall, Aᵀy if wide) follows the steps, and the one with Bᵀ rides
+/// in the pass that gathers the right-hand side.
 /// </remarks>
-internal sealed class NewtonSystem<V>(Passes<V> passes, GivenProgram<V> given, ScaledProgram<V> scaled, Sides<V> sides, DenseMetric<V> gram)
+internal abstract class NewtonSystem<V>(GivenProgram<V> given, ScaledProgram<V> scaled, Constraints<V> constraints)
     where V : unmanaged, ILanes<V>
 {
-    /// <summary>The weight of a free row in a wide program, whose reciprocal must be finite.</summary>
-    private const double LeastWeight = 1e-100;
+    /// <summary>Stands in for the missing slack of equalities and the missing bounds of free columns, and covers dependent rows.</summary>
+    public const double Regularizer = 1e-11;
 
     /// <summary>The running product is computed afresh when the terms added to it outweigh τ by this much.</summary>
     private const double MostDrift = 1e3;
 
-    /// <summary>The multipliers of the items, at the point of the last <see cref="TryFactor"/>.</summary>
-    private Block<V> multipliers;
+    protected readonly GivenProgram<V> Given = given;
+    protected readonly ScaledProgram<V> Scaled = scaled;
+    protected readonly Constraints<V> Constraints = constraints;
 
-    private Block<V> weights, itemWeights, longWeights, longInverses, diagonal, levels, product, pulls, longPair, shortPair, x;
+    /// <summary>For each variable at the point of the last <see cref="TryFactor"/>: its value, its multiplier, and the sum of its constraints' weights.</summary>
+    /// <remarks>A wide system has no use for the rows' values, and leaves them zero.</remarks>
+    protected Block<V> Values, Multipliers, TotalWeights;
+
+    /// <summary>The metric's weights and diagonal, and the running product with B.</summary>
+    protected Block<V> Terms, Diagonal, Product;
+
+    private readonly ScaledMatrix<V> matrix = scaled.Matrix;
+    private Block<V> weights, gatheredPair, eliminatedPair, keptPair;
     private double drift;
 
-    /// <summary>Stands in for the missing slack of equalities and the missing bounds of free columns, and covers dependent rows.</summary>
-    public double Regularizer { get; set; }
-
+    /// <summary>Both kinds of system take the same room, since a solver's capacity may be of the other kind than its program.</summary>
     [MethodImpl(Jit.Hot)]
     public void Carve(Workspace workspace)
     {
-        int items = sides.Sign.Length, longSide = scaled.Matrix.PaddedRows, shortSide = scaled.Matrix.Stride;
-        multipliers = workspace.Vector<V>(items);
-        itemWeights = workspace.Vector<V>(items);
-        levels = workspace.Vector<V>(items);
-        pulls = workspace.Vector<V>(2 * items);
-        longWeights = workspace.Vector<V>(longSide);
-        longInverses = workspace.Vector<V>(longSide);
-        longPair = workspace.Vector<V>(2 * longSide);
-        shortPair = workspace.Vector<V>(2 * shortSide);
-        diagonal = workspace.Vector<V>(shortSide);
-        Block<V> pricing = workspace.Vector<V>(longSide);
-        product = scaled.IsTall ? given.OnRows(levels) : pricing;
+        int variables = Constraints.Sign.Length, rows = Block<V>.Pad(matrix.Rows), columns = Block<V>.Pad(matrix.Columns);
+        (Values, Multipliers, TotalWeights) = (workspace.Vector<V>(variables), workspace.Vector<V>(variables), workspace.Vector<V>(variables));
+        (gatheredPair, eliminatedPair, keptPair) = (workspace.Vector<V>(2 * variables), workspace.Vector<V>(2 * rows), workspace.Vector<V>(2 * columns));
+        (Terms, Diagonal) = (workspace.Vector<V>(rows), workspace.Vector<V>(columns));
+        Adopt(workspace.Vector<V>(rows), workspace.Vector<V>(rows));
     }
 
     [MethodImpl(Jit.Hot)]
     public void Reset()
     {
-        Vectors<V>.Fill(levels, 0);
-        Vectors<V>.Fill(product, 0);
-        drift = scaled.IsTall ? 0 : double.PositiveInfinity;
+        Vectors<V>.Fill(Values, 0);
+        Vectors<V>.Fill(Product, 0);
+
+        // The path starts at x = 0, but not at y = 0.
+        drift = matrix.IsTall ? 0 : double.PositiveInfinity;
     }
 
-    /// <summary>Prepares for solves at a point, with these weights on the sides. Terms of the Gram matrix up to the cut are left out.</summary>
+    /// <summary>Prepares for solves at a point, with these weights on the constraints. Terms of the Gram matrix up to the cut are left out.</summary>
     [MethodImpl(Jit.Hot)]
-    public bool TryFactor(Block<V> point, Block<V> z, double tau, Block<V> sideWeights, double cut)
+    public bool TryFactor(Block<V> x, Block<V> z, double tau, Block<V> constraintWeights, double cut)
     {
-        (x, weights) = (point, sideWeights);
-        sides.Gather(z, multipliers);
-        Vectors<V>.Scale(1, x, given.OnColumns(levels));
+        weights = constraintWeights;
+        Constraints.Gather(z, Multipliers);
+        Vectors<V>.Scale(1, x, Given.OnColumns(Values));
         if (drift > MostDrift * tau)
         {
-            passes.Times<One>(scaled.Matrix, scaled.IsTall ? x : given.OnRows(multipliers), product);
+            matrix.Times(1, matrix.IsTall ? x : Given.OnRows(Multipliers), Product);
             drift = 0;
         }
 
-        sides.AddUp(weights, itemWeights);
-        Block<V> onLong = scaled.OnLong(itemWeights), onShort = scaled.OnShort(itemWeights);
-        V one = V.All(1), regularizer = V.All(Regularizer), least = V.All(cut);
-        for (int j = 0; j < onShort.Length; j += V.Count)
-        {
-            diagonal.At(j) = scaled.IsTall ? onShort.At(j) + regularizer : one / V.Max(onShort.At(j), V.All(LeastWeight));
-        }
-
-        for (int i = 0; i < onLong.Length; i += V.Count)
-        {
-            V term = scaled.IsTall ? onLong.At(i) : longInverses.At(i) = one / (onLong.At(i) + regularizer);
-            longWeights.At(i) = term & V.Greater(term, least);
-        }
-
-        return gram.TryUpdate(longWeights, diagonal);
+        Constraints.AddUp(weights, TotalWeights);
+        Weigh(cut);
+        return matrix.Metric.TryUpdate(Terms, Diagonal);
     }
 
-    /// <summary>The factor's least pivot, which estimates the Gram matrix's least eigenvalue from above.</summary>
-    [MethodImpl(Jit.Inline)]
-    public double LeastPivot() => gram.LeastPivot();
-
-    /// <summary>Solves for <paramref name="step"/>, and with a count of two for <paramref name="perTau"/> as well.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Solve<TCount>(in Request step, in Request perTau)
-        where TCount : struct, ICount
+    public void Solve(in Request step)
     {
-        for (int slot = 0; slot < TCount.Value; slot++)
-        {
-            Pull(slot, in slot == 0 ? ref step : ref perTau);
-        }
-
-        passes.Combine<TCount>(scaled.Matrix, longPair, shortPair);
-        for (int slot = 0; slot < TCount.Value; slot++)
-        {
-            SolveShort(slot, in slot == 0 ? ref step : ref perTau);
-        }
-
-        passes.Times<TCount>(scaled.Matrix, shortPair, longPair);
-        for (int slot = 0; slot < TCount.Value; slot++)
-        {
-            Spread(slot, in slot == 0 ? ref step : ref perTau);
-        }
+        Gather(0, step);
+        matrix.Combine(1, eliminatedPair, keptPair);
+        SolveKept(0, step);
+        matrix.Times(1, keptPair, eliminatedPair);
+        Spread(0, step);
     }
 
-    /// <summary>Follows a move by these multiples of the last two solutions.</summary>
+    /// <summary>Also solves for the direction's part that is proportional to dτ.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Advance(double step, double perTau)
+    public void Solve(in Request step, in Request perTau)
     {
-        Vectors<V>.AddScaled(step, Long(0), product);
-        Vectors<V>.AddScaled(perTau, Long(1), product);
-        drift += (step * Vectors<V>.LargestSize(Short(0))) + (Math.Abs(perTau) * Vectors<V>.LargestSize(Short(1)));
+        Gather(0, step);
+        Gather(1, perTau);
+        matrix.Combine(2, eliminatedPair, keptPair);
+        SolveKept(0, step);
+        SolveKept(1, perTau);
+        matrix.Times(2, keptPair, eliminatedPair);
+        Spread(0, step);
+        Spread(1, perTau);
     }
 
-    [MethodImpl(Jit.Inline)]
-    private Block<V> Long(int slot) => longPair.Slice(slot * longWeights.Length, longWeights.Length);
-
-    [MethodImpl(Jit.Inline)]
-    private Block<V> Short(int slot) => shortPair.Slice(slot * diagonal.Length, diagonal.Length);
-
-    [MethodImpl(Jit.Inline)]
-    private Block<V> Pulls(int slot) => pulls.Slice(slot * levels.Length, levels.Length);
-
-    /// <summary>Gathers w∘(b − keep·Gx) on the items, and prepares the weights for the first pass. Heavy columns of a wide program keep their dual residual instead.</summary>
+    /// <summary>Follows the kept unknowns as they take a step along the last two solutions, and are then rescaled.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Pull(int slot, in Request request)
+    public void Advance(double length, double dTau, double rescale)
     {
-        Block<V> pull = Pulls(slot), b = request.Side, w = weights, sign = sides.Sign, level = levels, into = Long(slot);
+        Block<V> product = Product, first = Eliminated(0), second = Eliminated(1);
+        V step = V.All(length), perTau = V.All(length * dTau), factor = V.All(rescale);
+        for (int i = 0; i < product.Length; i += V.Count)
+        {
+            product.At(i) = factor * V.MultiplyAdd(perTau, second.At(i), V.MultiplyAdd(step, first.At(i), product.At(i)));
+        }
+
+        drift = rescale * (drift + ((length * Vectors<V>.LargestSize(Kept(0))) + (Math.Abs(length * dTau) * Vectors<V>.LargestSize(Kept(1)))));
+    }
+
+    /// <summary>Sets <see cref="Product"/>, and takes what it needs of two vectors over B's rows.</summary>
+    protected abstract void Adopt(Block<V> first, Block<V> second);
+
+    /// <summary>Sets <see cref="Terms"/> and <see cref="Diagonal"/> from <see cref="TotalWeights"/>.</summary>
+    protected abstract void Weigh(double cut);
+
+    /// <summary>Writes the weights with which B's rows add to the right-hand side of the normal equations.</summary>
+    /// <param name="request">The right-hand side.</param>
+    /// <param name="gathered">w∘(b − keep·Gx), added up on the variables.</param>
+    /// <param name="rowWeights">Receives the weights.</param>
+    protected abstract void Eliminate(in Request request, Block<V> gathered, Block<V> rowWeights);
+
+    /// <summary>Turns the sum of B's rows into the right-hand side of the normal equations.</summary>
+    protected abstract void Complete(in Request request, Block<V> gathered, Block<V> sum);
+
+    /// <summary>Finds dx and each variable's multiplier, from the normal equations' solution and its product with B.</summary>
+    protected abstract void Substitute(in Request request, Block<V> gathered, Block<V> solution, Block<V> product);
+
+    [MethodImpl(Jit.Inline)]
+    private Block<V> Eliminated(int slot) => eliminatedPair.Slice(slot * Terms.Length, Terms.Length);
+
+    [MethodImpl(Jit.Inline)]
+    private Block<V> Kept(int slot) => keptPair.Slice(slot * Diagonal.Length, Diagonal.Length);
+
+    [MethodImpl(Jit.Inline)]
+    private Block<V> Gathered(int slot) => gatheredPair.Slice(slot * Values.Length, Values.Length);
+
+    [MethodImpl(Jit.Hot)]
+    private void Gather(int slot, in Request request)
+    {
+        Block<V> gathered = Gathered(slot), b = request.RightSide, w = weights, sign = Constraints.Sign, values = Values;
         V keep = V.All(request.Keep);
-        for (int k = 0; k < pull.Length; k += V.Count)
+        for (int k = 0; k < gathered.Length; k += V.Count)
         {
-            pull.At(k) = w.At(k) * V.MultiplySubtract(keep, level.At(k), sign.At(k) * b.At(k));
+            gathered.At(k) = w.At(k) * V.MultiplySubtract(keep, values.At(k), sign.At(k) * b.At(k));
         }
 
-        int second = pull.Length;
-        foreach (int item in sides.TwoSided)
+        int second = gathered.Length;
+        foreach (int variable in Constraints.Boxed)
         {
-            pull[item] -= w[second] * (b[second] + (request.Keep * level[item]));
+            gathered[variable] -= w[second] * (b[second] + (request.Keep * values[variable]));
             second++;
         }
 
-        Block<V> longPull = scaled.OnLong(pull), y = scaled.OnLong(multipliers);
-        if (scaled.IsTall)
-        {
-            for (int i = 0; i < into.Length; i += V.Count)
-            {
-                into.At(i) = V.MultiplyAdd(keep, y.At(i), longPull.At(i));
-            }
-
-            return;
-        }
-
-        Block<V> dx = request.X, cost = scaled.Cost, priced = product, total = given.OnColumns(itemWeights), point = x;
-        V costShare = V.All(request.CostShare);
-        for (int j = 0; j < into.Length; j += V.Count)
-        {
-            V residual = V.MultiplySubtract(costShare, cost.At(j), keep * (priced.At(j) + y.At(j)));
-            V free = (longPull.At(j) + residual) * longInverses.At(j);
-            dx.At(j) = free;
-            into.At(j) = V.MultiplyAdd(keep, point.At(j), free);
-            longPull.At(j) = V.Select(V.Greater(total.At(j), V.All(1)), residual, longPull.At(j));
-        }
+        Eliminate(request, gathered, Eliminated(slot));
     }
 
-    [MethodImpl(Jit.Hot)]
-    private void SolveShort(int slot, in Request request)
+    [MethodImpl(Jit.Inline)]
+    private void SolveKept(int slot, in Request request)
     {
-        Block<V> side = Short(slot), pull = scaled.OnShort(Pulls(slot)), y = scaled.OnShort(multipliers);
-        V keep = V.All(request.Keep), costShare = V.All(request.CostShare);
-        for (int j = 0; j < side.Length; j += V.Count)
-        {
-            side.At(j) = scaled.IsTall
-                ? V.MultiplySubtract(costShare, scaled.Cost.At(j), side.At(j)) + V.MultiplyAdd(keep, y.At(j), pull.At(j))
-                : (pull.At(j) * diagonal.At(j)) - side.At(j);
-        }
-
-        gram.Solve(side);
+        Complete(request, Gathered(slot), Kept(slot));
+        matrix.Metric.Solve(Kept(slot));
     }
 
-    /// <summary>Finds dx and each item's multiplier, and shares that out among the item's sides.</summary>
+    /// <summary>Substitutes back, and shares each boxed variable's multiplier out between its two constraints.</summary>
     [MethodImpl(Jit.Hot)]
     private void Spread(int slot, in Request request)
     {
-        Block<V> dz = request.Z, dx = request.X, pull = Pulls(slot), along = Long(slot), total = itemWeights, sign = sides.Sign;
-        int firstColumn = given.FirstColumn;
-        if (scaled.IsTall)
+        Substitute(request, Gathered(slot), Kept(slot), Eliminated(slot));
+        Block<V> dz = request.Z, b = request.RightSide, w = weights, total = TotalWeights;
+        int second = total.Length;
+        foreach (int variable in Constraints.Boxed)
         {
-            Vectors<V>.Scale(1, Short(slot), dx);
-            for (int k = 0; k < pull.Length; k += V.Count)
-            {
-                V rate = k < firstColumn ? along.At(k) : dx.At(k - firstColumn);
-                dz.At(k) = sign.At(k) * V.MultiplySubtract(total.At(k), rate, pull.At(k));
-            }
-        }
-        else
-        {
-            Vectors<V>.Multiply(sign, Short(slot), given.OnRows(dz));
-            Block<V> inverse = longWeights;
-            V regularizer = V.All(Regularizer), one = V.All(1);
-            for (int j = 0, k = firstColumn; j < dx.Length; j += V.Count, k += V.Count)
-            {
-                // A heavy column's multiplier comes from the dual equation, since its own would lose it to cancellation.
-                V change = V.MultiplyAdd(along.At(j), inverse.At(j), dx.At(j)), priced = V.MultiplySubtract(regularizer, change, along.At(j) + pull.At(k));
-                dx.At(j) = change;
-                dz.At(k) = sign.At(k) * V.Select(V.Greater(total.At(k), one), default(V) - priced, V.MultiplySubtract(total.At(k), change, pull.At(k)));
-            }
-        }
-
-        int second = pull.Length;
-        foreach (int item in sides.TwoSided)
-        {
-            double inverse = 1 / total[item], lower = weights[item] * inverse, both = lower * weights[second] * (request.Side[item] + request.Side[second]);
-            dz[second] = both - (weights[second] * inverse * dz[item]);
-            dz[item] = both + (lower * dz[item]);
+            double inverse = 1 / total[variable], lower = w[variable] * inverse, both = lower * w[second] * (b[variable] + b[second]);
+            dz[second] = both - (w[second] * inverse * dz[variable]);
+            dz[variable] = both + (lower * dz[variable]);
             second++;
         }
     }
 
     /// <summary>One right-hand side, and where its solution goes.</summary>
     [method: MethodImpl(Jit.Inline)]
-    internal readonly struct Request(Block<V> side, double costShare, double keep, Block<V> dx, Block<V> dz)
+    internal readonly struct Request(Block<V> rightSide, double costShare, double keep, Block<V> dx, Block<V> dz)
     {
-        public readonly Block<V> Side = side, X = dx, Z = dz;
+        public readonly Block<V> RightSide = rightSide, X = dx, Z = dz;
         public readonly double CostShare = costShare, Keep = keep;
     }
 }

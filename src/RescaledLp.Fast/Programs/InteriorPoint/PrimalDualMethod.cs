@@ -14,7 +14,7 @@ internal sealed class PrimalDualMethod<V> : IPairSearch
     private const int MostSteps = 150;
 
     /// <summary>
-    /// The relative gaps from which a guess at the optimal face is tried: if it holds one side a column, as a vertex does, and if it
+    /// The relative gaps from which a guess at the optimal face is tried: if it holds one bound a column, as a vertex does, and if it
     /// holds more but the last step was nearly full. From the last gap on, any guess is tried, and then the point itself.
     /// </summary>
     private const double VertexGap = 1, DegenerateGap = 1e-2;
@@ -30,37 +30,56 @@ internal sealed class PrimalDualMethod<V> : IPairSearch
     /// <summary>Steps to go on for once the point is as good as it gets, before the crossover takes over.</summary>
     private const int Patience = 4;
 
-    /// <summary>The gap from which a crossover costs less than further steps.</summary>
-    private const double CrossoverGap = 1e-2;
+    /// <summary>The gap from which a dense crossover costs less than further steps, if the guess at the face has settled.</summary>
+    private const double CrossoverGap = 0.1;
+
+    /// <summary>The shares of the metric's order by which a settled guess may still change, and may differ from a vertex.</summary>
+    private const double SettledChanges = 1.0 / 8, SettledSpare = 1.0 / 16;
+
+    /// <summary>The gap for a crossover on a sparse factor, where a step costs as much as only a few tens of pivots.</summary>
+    private const double SparseCrossoverGap = 1e-8;
 
     private readonly Budget budget;
     private readonly GivenProgram<V> given;
     private readonly ScaledProgram<V> scaled;
     private readonly Polish<V> polish;
     private readonly Proposals<V> proposals;
-    private readonly Sides<V> sides;
-    private readonly FarSides<V> far;
-    private readonly NewtonSystem<V> newton;
+    private readonly Constraints<V> constraints;
+    private readonly WorkingSet<V> workingSet;
+    private readonly NewtonSystem<V> tall, wide;
     private readonly SelfDualPath<V> path;
-    private Block<V> scratch;
+    private readonly bool isSparse;
+    private FacePair<V> pair;
+    private Block<V> lastGuess;
 
-    public PrimalDualMethod(Passes<V> passes, GivenProgram<V> given, ScaledProgram<V> scaled, DenseMetric<V> gram, Polish<V> polish, Proposals<V> proposals)
+    public PrimalDualMethod(Budget budget, GivenProgram<V> given, ScaledProgram<V> scaled, Proposals<V> proposals)
     {
-        (budget, this.given, this.scaled, this.polish, this.proposals) = (passes.Budget, given, scaled, polish, proposals);
-        sides = new Sides<V>(scaled);
-        far = new FarSides<V>(given, scaled, sides);
-        newton = new NewtonSystem<V>(passes, given, scaled, sides, gram) { Regularizer = 1e-11 };
-        path = new SelfDualPath<V>(scaled, sides, far, newton);
+        (this.budget, this.given, this.scaled, this.proposals) = (budget, given, scaled, proposals);
+        polish = new Polish<V>(budget, given, scaled);
+        constraints = new Constraints<V>(scaled);
+        var dense = scaled.Matrix.Metric as DenseMetric<V>;
+        workingSet = new WorkingSet<V>(given, scaled.Matrix, constraints, dense);
+        (tall, wide) = (new TallNewtonSystem<V>(given, scaled, constraints), new WideNewtonSystem<V>(given, scaled, constraints));
+        path = new SelfDualPath<V>(scaled, constraints, workingSet, dense is null ? PathRules.Sparse : PathRules.Dense);
+        isSparse = dense is null;
+    }
+
+    private NewtonSystem<V> Newton
+    {
+        [MethodImpl(Jit.Inline)]
+        get => scaled.Matrix.IsTall ? tall : wide;
     }
 
     [MethodImpl(Jit.Hot)]
     public void Carve(Workspace workspace)
     {
-        sides.Carve(workspace);
-        far.Carve(workspace);
-        newton.Carve(workspace);
+        pair = new(workspace, scaled.Unit.Length);
+        lastGuess = workspace.Vector<V>(scaled.Unit.Length);
+        polish.Carve(workspace);
+        constraints.Carve(workspace);
+        workingSet.Carve(workspace);
+        Newton.Carve(workspace);
         path.Carve(workspace);
-        scratch = path.Side;
     }
 
     public void Allocate()
@@ -70,9 +89,10 @@ internal sealed class PrimalDualMethod<V> : IPairSearch
     [MethodImpl(Jit.Hot)]
     public void Run(MatrixView matrix)
     {
-        sides.Load();
-        far.Reset();
-        path.Reset();
+        constraints.Load();
+        workingSet.Reset();
+        path.Reset(Newton);
+        Vectors<V>.Fill(lastGuess, 0);
         bool hasCost = Vectors<V>.LargestSize(scaled.Cost) > 0, isRough = proposals.NeedsVertex && !proposals.HasRay;
         for (int step = 0, idle = 0; step < MostSteps && idle < Patience && budget.TryStep(); step++)
         {
@@ -90,7 +110,7 @@ internal sealed class PrimalDualMethod<V> : IPairSearch
                 return;
             }
 
-            if ((isRough && gap <= CrossoverGap && path.Tau > path.Kappa) || !(products > LeastProducts))
+            if ((isRough && (isSparse ? gap <= SparseCrossoverGap : HasSettled(gap, length)) && path.Tau > path.Kappa) || !(products > LeastProducts))
             {
                 break;
             }
@@ -100,9 +120,25 @@ internal sealed class PrimalDualMethod<V> : IPairSearch
 
         if (budget.Stop == Stop.None && path.Tau >= RayShare * path.Kappa)
         {
-            WritePair(polish.Values);
-            _ = isRough ? proposals.TryKeep(polish.Values) : proposals.TryOptimum(matrix, polish.Values);
+            WritePair(pair.Values);
+            _ = isRough ? proposals.TryKeep(pair.Values) : proposals.TryOptimum(matrix, pair.Values);
         }
+    }
+
+    /// <summary>Guesses the face anew, and returns whether a crossover should start from it.</summary>
+    [MethodImpl(Jit.Hot)]
+    private bool HasSettled(double gap, double length)
+    {
+        double spare = GuessFace(pair.Held), order = scaled.Matrix.Columns;
+        V changes = default;
+        for (int k = 0; k < lastGuess.Length; k += V.Count)
+        {
+            changes += V.Min(V.All(1), V.Abs(pair.Held.At(k) - lastGuess.At(k)));
+            lastGuess.At(k) = pair.Held.At(k);
+        }
+
+        return gap <= CheckGap
+            || (gap <= CrossoverGap && V.Sum(changes) <= 1 + (SettledChanges * order) && (Math.Abs(spare) <= 1 + (SettledSpare * order) || length > NearlyFull));
     }
 
     [MethodImpl(Jit.Hot)]
@@ -113,44 +149,29 @@ internal sealed class PrimalDualMethod<V> : IPairSearch
             return false;
         }
 
-        double spare = GuessFace(polish.Held);
+        double spare = GuessFace(pair.Held);
         if (!(spare == 0 || (spare > 0 && gap <= DegenerateGap && length > NearlyFull) || gap <= CheckGap))
         {
             return false;
         }
 
-        WritePair(polish.Values);
-        return polish.TryProject(degenerate: spare > 0) && proposals.TryOptimum(matrix, polish.Values, polish.Held);
+        WritePair(pair.Values);
+        return polish.TryProject(pair, degenerate: spare > 0) && proposals.TryOptimum(matrix, pair.Values, pair.Held);
     }
 
     [MethodImpl(Jit.Hot)]
     private void WritePair(Block<V> values)
     {
-        sides.Gather(path.Z, values);
+        constraints.Gather(path.Z, values);
         Vectors<V>.Scale(1, path.X, given.OnColumns(values));
         Vectors<V>.Scale(1 / path.Tau, values, values);
     }
 
-    /// <summary>Marks the held sides, and returns how many more there are than columns.</summary>
+    /// <summary>Marks the held variables, and returns how many more there are than columns.</summary>
     [MethodImpl(Jit.Hot)]
     private double GuessFace(Block<V> held)
     {
-        for (int k = 0; k < sides.Level.Length; k += V.Count)
-        {
-            scratch.At(k) = V.Select(sides.IsPair.At(k), path.Tightening(k), V.All(1));
-        }
-
-        for (int k = 0; k < held.Length; k += V.Count)
-        {
-            held.At(k) = sides.Sign.At(k) & V.Greater(scratch.At(k), default);
-        }
-
-        int second = held.Length;
-        foreach (int item in sides.TwoSided)
-        {
-            held[item] = scratch[second++] > Math.Max(0, scratch[item]) ? -1 : held[item];
-        }
-
+        path.GuessFace(held);
         V spare = default;
         for (int k = 0; k < held.Length; k += V.Count)
         {
@@ -164,15 +185,15 @@ internal sealed class PrimalDualMethod<V> : IPairSearch
     [MethodImpl(Jit.Hot)]
     private bool TryRays(in MatrixView matrix)
     {
-        Block<V> y = given.OnRows(polish.Values), x = given.OnColumns(polish.Values);
-        GuessFace(polish.Held);
+        Block<V> y = given.OnRows(pair.Values), x = given.OnColumns(pair.Values);
+        GuessFace(pair.Held);
         for (int attempt = 0; attempt < 2; attempt++)
         {
-            if (Vectors<V>.Dot(sides.Level, path.Z) > 0)
+            if (Vectors<V>.Dot(constraints.Bound, path.Z) > 0)
             {
-                sides.Gather(path.Z, polish.Values);
+                constraints.Gather(path.Z, pair.Values);
                 Vectors<V>.Fill(x, 0);
-                if ((attempt == 0 || polish.TryProjectRay(y)) && proposals.TryCertificate(matrix, y))
+                if ((attempt == 0 || polish.TryProjectRay(pair, y)) && proposals.TryCertificate(matrix, y))
                 {
                     return true;
                 }
@@ -182,7 +203,7 @@ internal sealed class PrimalDualMethod<V> : IPairSearch
             {
                 Vectors<V>.Scale(1, path.X, x);
                 Vectors<V>.Fill(y, 0);
-                if ((attempt == 0 || polish.TryProjectRay(x)) && proposals.TryRay(matrix, x))
+                if ((attempt == 0 || polish.TryProjectRay(pair, x)) && proposals.TryRay(matrix, x))
                 {
                     return true;
                 }

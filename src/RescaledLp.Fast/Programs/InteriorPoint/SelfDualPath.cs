@@ -8,14 +8,11 @@ namespace RescaledLp.Fast.Programs.InteriorPoint;
 /// Mehrotra's predictor-corrector on the homogeneous self-dual model Gx − hτ = s, Gᵀz = cτ, h·z − c·x = κ. If τ stays positive,
 /// x/τ and z/τ tend to an optimum. If κ does, z tends to a Farkas certificate or x to a ray.
 /// </summary>
-internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Sides<V> sides, FarSides<V> far, NewtonSystem<V> newton)
+internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Constraints<V> constraints, WorkingSet<V> workingSet, PathRules rules)
     where V : unmanaged, ILanes<V>
 {
-    /// <summary>The share of the way to the boundary that a step goes.</summary>
-    private const double StepFraction = 0.98;
-
-    /// <summary>With far sides left out, a shorter step or a pivot below this share of their level shows that too many were.</summary>
-    private const double ShortStep = 0.1, LeastPivotShare = 0.01;
+    /// <summary>A shorter step shows that the working set is too small.</summary>
+    private const double ShortStep = 0.1;
 
     public Block<V> X, Slack, Z;
     public double Tau, Kappa;
@@ -23,16 +20,15 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Sides<V> sides, F
     /// <summary>s·z.</summary>
     public double Products;
 
-    /// <summary>A step's right-hand side. Between steps it is free for other use.</summary>
-    public Block<V> Side;
+    private NewtonSystem<V> newton = null!;
 
     /// <summary>The direction. Until dz is known, ds holds only its part that does not depend on dz.</summary>
     private Block<V> dx, ds, dz;
 
-    private Block<V> xPerTau, zPerTau, weights, slackInverse, zInverse;
+    private Block<V> xPerTau, zPerTau, weights, rightSide, slackInverse, zInverse;
     private double dTau, dKappa, tauCurvature;
 
-    /// <summary>The last step's dτ/τ. Before the first it is infinite, which makes every side seem to be closing in.</summary>
+    /// <summary>The last step's dτ/τ. Before the first it is infinite, which makes every constraint seem to be closing in.</summary>
     private double tauChange;
 
     [MethodImpl(Jit.Hot)]
@@ -41,23 +37,25 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Sides<V> sides, F
         X = workspace.Vector<V>(scaled.Cost.Length);
         dx = workspace.Vector<V>(scaled.Cost.Length);
         xPerTau = workspace.Vector<V>(scaled.Cost.Length);
-        (Slack, Z, ds) = (sides.Room(workspace), sides.Room(workspace), sides.Room(workspace));
-        (dz, zPerTau, weights) = (sides.Room(workspace), sides.Room(workspace), sides.Room(workspace));
-        (slackInverse, zInverse) = (sides.Room(workspace), sides.Room(workspace));
-        Side = sides.Room(workspace);
+        (Slack, Z, ds) = (constraints.Room(workspace), constraints.Room(workspace), constraints.Room(workspace));
+        (dz, zPerTau, weights) = (constraints.Room(workspace), constraints.Room(workspace), constraints.Room(workspace));
+        (slackInverse, zInverse) = (constraints.Room(workspace), constraints.Room(workspace));
+        rightSide = constraints.Room(workspace);
     }
 
-    /// <summary>Starts at x = 0, with every product of a slack and its multiplier equal to 1.</summary>
+    /// <summary>Starts at x = 0, with every product of a slack and its multiplier the same.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Reset()
+    public void Reset(NewtonSystem<V> system)
     {
+        newton = system;
         Vectors<V>.Fill(X, 0);
-        (Tau, Kappa, Products, tauChange) = (1, 1, sides.Pairs, double.PositiveInfinity);
-        for (int k = 0; k < sides.Level.Length; k += V.Count)
+        double product = rules.StartSize * rules.StartSize;
+        (Tau, Kappa, Products, tauChange) = (1, product, product * constraints.Inequalities, double.PositiveInfinity);
+        for (int k = 0; k < constraints.Bound.Length; k += V.Count)
         {
-            V slack = V.Max(V.All(1), default(V) - sides.Level.At(k));
-            Slack.At(k) = slack & sides.IsPair.At(k);
-            Z.At(k) = (V.All(1) / slack) & sides.IsPair.At(k);
+            V slack = V.Max(V.All(rules.StartSize), default(V) - constraints.Bound.At(k));
+            Slack.At(k) = slack & constraints.IsInequality.At(k);
+            Z.At(k) = (V.All(product) / slack) & constraints.IsInequality.At(k);
             ds.At(k) = dz.At(k) = zPerTau.At(k) = slackInverse.At(k) = zInverse.At(k) = default;
         }
 
@@ -73,75 +71,98 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Sides<V> sides, F
             return 0;
         }
 
-        double mean = (Products + (Tau * Kappa)) / (sides.Pairs + 1), gap = Gap(X, Z) - Kappa;
-        NewtonSystem<V>.Request perTau = new(sides.Level, 1, 0, xPerTau, zPerTau);
+        double mean = (Products + (Tau * Kappa)) / (constraints.Inequalities + 1), gap = Gap(X, Z) - Kappa;
+        NewtonSystem<V>.Request perTau = new(constraints.Bound, 1, 0, xPerTau, zPerTau);
         Predict();
-        newton.Solve<Two>(new(Side, Tau, 1, dx, dz), perTau);
+        newton.Solve(new(rightSide, Tau, 1, dx, dz), perTau);
         tauCurvature = Gap(xPerTau, zPerTau) + (Kappa / Tau);
-        double shortfall = 1 - (1 / Math.Max(1, Complete(gap, -Tau * Kappa)));
+        double shortfall = 1 - (1 / Math.Max(1, Complete(gap, -Tau * Kappa).Largest));
 
         double centering = shortfall * shortfall * shortfall, keep = 1 - centering;
         Correct(centering * mean, keep);
-        newton.Solve<One>(new(Side, keep * Tau, keep, dx, dz), perTau);
-        double length = Math.Min(1, StepFraction / Complete(keep * gap, (centering * mean) - (Tau * Kappa) - (dTau * dKappa)));
-        Move(length);
+        newton.Solve(new(rightSide, keep * Tau, keep, dx, dz));
+        Falls falls = Complete(keep * gap, (centering * mean) - (Tau * Kappa) - (dTau * dKappa));
+        double length = Length(falls.Largest);
+        Move(rules.SplitsSteps ? Length(falls.Primal) : length, rules.SplitsSteps ? Length(falls.Dual) : length);
         if (length < ShortStep)
         {
-            far.BackOff();
+            workingSet.BackOff();
         }
 
         return length;
     }
 
     /// <summary>
-    /// Tapia's indicator: positive for the sides whose slack fell by a larger share than their multiplier in the last step.
-    /// Those are the ones that will hold with equality.
+    /// Writes <see cref="FacePair{V}.Held"/> by Tapia's indicator: an inequality will be tight if its slack fell by a larger share than its
+    /// multiplier in the last step.
     /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public void GuessFace(Block<V> held)
+    {
+        for (int k = 0; k < held.Length; k += V.Count)
+        {
+            V tightening = (dz.At(k) * zInverse.At(k)) - (ds.At(k) * slackInverse.At(k));
+            held.At(k) = constraints.Sign.At(k) & V.Greater(V.Select(constraints.IsInequality.At(k), tightening, V.All(1)), default);
+        }
+
+        int second = held.Length;
+        foreach (int variable in constraints.Boxed)
+        {
+            held[variable] = Tightening(second++) > double.MaxNative(0, Tightening(variable)) ? -1 : held[variable];
+        }
+    }
+
     [MethodImpl(Jit.Inline)]
-    public V Tightening(int k) => (dz.At(k) * zInverse.At(k)) - (ds.At(k) * slackInverse.At(k));
+    private double Tightening(int k) => (dz[k] * zInverse[k]) - (ds[k] * slackInverse[k]);
+
+    [MethodImpl(Jit.Inline)]
+    private double Length(double fall) => Math.Min(1, rules.StepFraction / fall);
 
     [MethodImpl(Jit.Hot)]
-    private double Gap(Block<V> x, Block<V> z) => Vectors<V>.Dot(sides.Level, z) - Vectors<V>.Dot(scaled.Cost, x);
+    private double Gap(Block<V> x, Block<V> z) => Vectors<V>.Dot(constraints.Bound, z) - Vectors<V>.Dot(scaled.Cost, x);
 
     [MethodImpl(Jit.Hot)]
     private bool TryFactor()
     {
-        Weigh();
+        // The right-hand side is not yet in use.
+        Block<V> changes = rightSide;
+        Weigh(changes);
         if (Kappa > Tau)
         {
-            // On the way to a ray every slack moves by large shares, so none is far.
-            far.KeepAll();
+            // On the way to a ray every slack moves by large shares, so none can be left out.
+            workingSet.KeepAll();
         }
         else
         {
-            far.Choose(weights, changes: Side, scratch: zPerTau);
+            workingSet.Choose(weights, changes);
         }
 
-        bool factored = newton.TryFactor(X, Z, Tau, weights, far.Cut);
-        if (far.Cut > 0 && !(factored && newton.LeastPivot() >= LeastPivotShare * far.Level))
+        bool factored = newton.TryFactor(X, Z, Tau, weights, workingSet.Cut);
+        if (workingSet.Cut > 0 && (!factored || workingSet.IsTooSmall))
         {
-            far.BackOff();
-            far.KeepAll();
-            Weigh();
+            workingSet.BackOff();
+            workingSet.KeepAll();
+            Weigh(changes);
             return newton.TryFactor(X, Z, Tau, weights, 0);
         }
 
         return factored;
     }
 
-    /// <summary>Sets the sides' weights z/s, and leaves in <see cref="Side"/> the changes that <see cref="FarSides{V}.Choose"/> asks for.</summary>
+    /// <summary>Sets the constraints' weights z/s, and writes the changes that <see cref="WorkingSet{V}.Choose"/> asks for.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Weigh()
+    private void Weigh(Block<V> changes)
     {
-        Block<V> isPair = sides.IsPair, sign = sides.Sign, slack = Slack, z = Z;
-        V one = V.All(1), regularizer = V.All(newton.Regularizer), equality = V.All(1 / newton.Regularizer);
-        for (int k = 0; k < isPair.Length; k += V.Count)
+        Block<V> isInequality = constraints.IsInequality, sign = constraints.Sign, slack = Slack, z = Z;
+        V one = V.All(1), regularizer = V.All(NewtonSystem<V>.Regularizer), equality = V.All(1 / NewtonSystem<V>.Regularizer);
+        bool isTall = scaled.Matrix.IsTall;
+        for (int k = 0; k < isInequality.Length; k += V.Count)
         {
-            V pair = isPair.At(k), s = slack.At(k), y = z.At(k), inverse = one / (s * y);
-            Side.At(k) = (scaled.IsTall ? ds.At(k) * slackInverse.At(k) : dz.At(k) * zInverse.At(k)) - V.All(tauChange);
-            slackInverse.At(k) = (y * inverse) & pair;
-            zInverse.At(k) = (s * inverse) & pair;
-            weights.At(k) = V.Select(pair, y / V.MultiplyAdd(regularizer, y, s), k < sign.Length ? equality * sign.At(k) : default);
+            V inequality = isInequality.At(k), s = slack.At(k), y = z.At(k), inverse = one / (s * y);
+            changes.At(k) = (isTall ? ds.At(k) * slackInverse.At(k) : dz.At(k) * zInverse.At(k)) - V.All(tauChange);
+            slackInverse.At(k) = (y * inverse) & inequality;
+            zInverse.At(k) = (s * inverse) & inequality;
+            weights.At(k) = V.Select(inequality, y / V.MultiplyAdd(regularizer, y, s), k < sign.Length ? equality * sign.At(k) : default);
         }
     }
 
@@ -149,71 +170,81 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Sides<V> sides, F
     [MethodImpl(Jit.Hot)]
     private void Predict()
     {
-        Block<V> h = sides.Level, slack = Slack, stretch = far.Stretch;
+        Block<V> h = constraints.Bound, slack = Slack, ratioScale = workingSet.RatioScale;
         V one = V.All(1), tau = V.All(Tau);
         for (int k = 0; k < h.Length; k += V.Count)
         {
-            V change = default(V) - (V.Max(stretch.At(k), one) * slack.At(k));
+            V change = default(V) - (V.Max(ratioScale.At(k), one) * slack.At(k));
             ds.At(k) = change;
-            Side.At(k) = V.MultiplyAdd(tau, h.At(k), slack.At(k) + change);
+            rightSide.At(k) = V.MultiplyAdd(tau, h.At(k), slack.At(k) + change);
         }
     }
 
     /// <summary>
     /// Sets the corrector's right-hand side, which aims every product at the target. The predictor supplies the second-order term,
-    /// and for a far side the first-order term that its stretch took away.
+    /// and outside the working set the first-order term that the scaled ratio took away.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     private void Correct(double target, double keep)
     {
-        Block<V> h = sides.Level, slack = Slack, stretch = far.Stretch;
+        Block<V> h = constraints.Bound, slack = Slack, ratioScale = workingSet.RatioScale;
         V aim = V.All(target), share = V.All(keep), tau = V.All(Tau), one = V.All(1);
         for (int k = 0; k < h.Length; k += V.Count)
         {
-            V change = (V.MultiplySubtract(ds.At(k), dz.At(k), aim) * zInverse.At(k)) - slack.At(k), excess = stretch.At(k) - one;
+            V change = (V.MultiplySubtract(ds.At(k), dz.At(k), aim) * zInverse.At(k)) - slack.At(k), excess = ratioScale.At(k) - one;
             change = V.MultiplyAdd(excess, V.Select(V.Greater(excess, default), change - ds.At(k), slack.At(k) * zInverse.At(k) * dz.At(k)), change);
             ds.At(k) = change;
-            Side.At(k) = V.MultiplyAdd(share, V.MultiplyAdd(tau, h.At(k), slack.At(k)), change);
+            rightSide.At(k) = V.MultiplyAdd(share, V.MultiplyAdd(tau, h.At(k), slack.At(k)), change);
         }
     }
 
-    /// <summary>Finds dτ, adds its part to the direction, and returns the largest share by which a full step lowers anything.</summary>
+    /// <summary>Finds dτ, adds its part to the direction, and returns how far a full step lowers things.</summary>
     [MethodImpl(Jit.Hot)]
-    private double Complete(double gap, double product)
+    private Falls Complete(double gap, double product)
     {
         dTau = ((product / Tau) - gap - Gap(dx, dz)) / tauCurvature;
         dKappa = (product - (Kappa * dTau)) / Tau;
-        V along = V.All(dTau), least = default;
-        Block<V> slack = Slack, stretch = far.Stretch;
-        for (int k = 0, end = sides.Level.Length; k < end; k += V.Count)
+        V along = V.All(dTau), leastPrimal = default, leastDual = default;
+        Block<V> slack = Slack, ratioScale = workingSet.RatioScale;
+        for (int k = 0, end = constraints.Bound.Length; k < end; k += V.Count)
         {
             V change = V.MultiplyAdd(along, zPerTau.At(k), dz.At(k)), share = change * zInverse.At(k);
-            V slackChange = V.MultiplySubtract(slack.At(k) * stretch.At(k), share, ds.At(k));
+            V slackChange = V.MultiplySubtract(slack.At(k) * ratioScale.At(k), share, ds.At(k));
             dz.At(k) = change;
             ds.At(k) = slackChange;
-            least = V.Min(least, V.Min(share, slackChange * slackInverse.At(k)));
+            (leastPrimal, leastDual) = (V.Min(leastPrimal, slackChange * slackInverse.At(k)), V.Min(leastDual, share));
         }
 
-        return Math.Max(V.Largest(V.Abs(least)), Math.Max(-dTau / Tau, -dKappa / Kappa));
+        double both = Math.Max(-dTau / Tau, -dKappa / Kappa);
+        return new(Math.Max(V.Largest(V.Abs(leastPrimal)), both), Math.Max(V.Largest(V.Abs(leastDual)), both));
     }
 
+    /// <summary>Each half takes its own step, and so gets its own τ. The dual half is then rescaled to the primal's, as the model is homogeneous.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Move(double length)
+    private void Move(double length, double dualLength)
     {
+        double tau = Tau + (length * dTau), rescale = length == dualLength ? 1 : tau / (Tau + (dualLength * dTau));
         Vectors<V>.AddScaled(dTau, xPerTau, dx);
         Vectors<V>.AddScaled(length, dx, X);
-        newton.Advance(length, length * dTau);
-        V step = V.All(length), products = default;
+        newton.Advance(scaled.Matrix.IsTall ? length : dualLength, dTau, scaled.Matrix.IsTall ? 1 : rescale);
+        V step = V.All(length), dualStep = V.All(dualLength), factor = V.All(rescale), products = default;
         Block<V> slack = Slack, z = Z;
-        for (int k = 0, end = sides.Level.Length; k < end; k += V.Count)
+        for (int k = 0, end = constraints.Bound.Length; k < end; k += V.Count)
         {
-            V s = V.MultiplyAdd(step, ds.At(k), slack.At(k)), y = V.MultiplyAdd(step, dz.At(k), z.At(k));
+            V s = V.MultiplyAdd(step, ds.At(k), slack.At(k)), y = factor * V.MultiplyAdd(dualStep, dz.At(k), z.At(k));
             slack.At(k) = s;
             z.At(k) = y;
             products += s * y;
         }
 
         tauChange = dTau / Tau;
-        (Tau, Kappa, Products) = (Tau + (length * dTau), Kappa + (length * dKappa), V.Sum(products));
+        (Tau, Kappa, Products) = (tau, Kappa + (dualLength * dKappa), V.Sum(products));
+    }
+
+    /// <summary>The largest shares by which a full step lowers a slack and a multiplier. τ and κ count in both.</summary>
+    [method: MethodImpl(Jit.Inline)]
+    private readonly struct Falls(double primal, double dual)
+    {
+        public readonly double Primal = primal, Dual = dual, Largest = Math.Max(primal, dual);
     }
 }

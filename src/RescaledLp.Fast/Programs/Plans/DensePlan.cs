@@ -28,14 +28,13 @@ internal sealed class DensePlan<V> : Plan<V>
             return;
         }
 
-        var scaled = new ScaledProgram<V>(passes, given);
-        var gram = new DenseMetric<V>(passes);
-        var polish = new Polish<V>(passes, given, scaled, gram);
+        var matrix = new DenseScaledMatrix<V>(passes, given, new DenseMetric<V>(passes));
+        var scaled = new ScaledProgram<V>(passes.Budget, given, matrix);
         var proposals = new Proposals<V>(given, scaled, answer, progress);
         IPairSearch search = options.Method == LpMethod.Reduction
-            ? new ReductionMethod<V>(given, scaled, polish, proposals, new Passes<V>(options.Threads, passes.Budget))
-            : new PrimalDualMethod<V>(passes, given, scaled, gram, polish, proposals);
-        pairMethod = new PairMethod<V>(passes.Budget, scaled, gram, polish, proposals, search, simplex);
+            ? new ReductionMethod<V>(given, scaled, matrix, proposals, new Passes<V>(options.Threads, passes.Budget))
+            : new PrimalDualMethod<V>(passes.Budget, given, scaled, proposals);
+        pairMethod = new PairMethod<V>(passes.Budget, scaled, proposals, search, simplex);
         forLarge = options.Method == LpMethod.Reduction ? [pairMethod] : [pairMethod, simplex];
         forSmall = options.Method == LpMethod.Auto ? [simplex, pairMethod] : forLarge;
     }
@@ -59,7 +58,7 @@ internal sealed class DensePlan<V> : Plan<V>
         basis.Carve(workspace, rows, columns, follows: false);
         long end = workspace.Position;
         workspace.Rewind(shared);
-        pairMethod?.CarveSearch(workspace, rows, columns);
+        pairMethod?.CarveSearch(workspace);
         workspace.Rewind(Math.Max(end, workspace.Position));
     }
 

@@ -3,6 +3,7 @@ using RescaledLp.Fast.Kernels;
 using RescaledLp.Fast.Programs.Presolve;
 using RescaledLp.Fast.Programs.Simplex;
 using RescaledLp.Fast.Programs.Simplex.Bases;
+using RescaledLp.Fast.Proofs.Programs;
 
 namespace RescaledLp.Fast.Programs.Plans;
 
@@ -14,12 +15,14 @@ internal sealed class SparsePlan<V> : Plan<V>
     private readonly SparseBasis<V> basis;
     private readonly ILpMethod<V>[] direct, methods;
 
-    public SparsePlan(Capacity capacity, LpEngine<V> engine, SimplexSolver<V> simplex, Budget budget)
+    public SparsePlan(LpOptions options, Capacity capacity, LpEngine<V> engine, Passes<V> passes, GivenProgram<V> given, Answer<V> answer, ProgressReport<V> progress, SimplexSolver<V> simplex)
     {
         Capacity room = capacity with { Columns = Dualizer.MostColumns(capacity.Rows, capacity.Columns) };
         (this.simplex, basis) = (simplex, new(room));
-        direct = [simplex];
-        methods = [new PresolvedMethod<V>(capacity, engine, this, simplex, budget), .. direct];
+        var interior = new SparseInterior<V>(options, basis, passes, given, answer, progress, simplex);
+        var presolved = new PresolvedMethod<V>(capacity, engine, this, simplex, passes.Budget);
+        direct = options.Method == LpMethod.Auto ? [new SparseAuto<V>(passes.Budget, simplex, interior)] : [simplex];
+        methods = options.Method == LpMethod.PrimalDual ? [interior, presolved, .. direct] : [presolved, .. direct];
     }
 
     public override Basis<V> Basis

@@ -17,7 +17,7 @@ internal static class Storage
     }
 
     /// <summary>The same for a solver. The reduction's cones are dense.</summary>
-    public static Capacity Choose(Capacity size, LpOptions? options) => options?.Method is LpMethod.Reduction or LpMethod.PrimalDual ? size with { Entries = null } : Choose(size);
+    public static Capacity Choose(Capacity size, LpOptions? options) => options?.Method == LpMethod.Reduction ? size with { Entries = null } : Choose(size);
 
     /// <summary>The least capacity for a matrix. The entries of a small one are not worth counting.</summary>
     public static Capacity For(MatrixView matrix) => Forced is null && (long)matrix.Rows * matrix.Columns <= FreePlaces

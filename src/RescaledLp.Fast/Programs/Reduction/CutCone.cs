@@ -30,7 +30,7 @@ internal sealed class CutCone<V>
     private PaddedMatrix<V> rows;
 
     /// <summary>For each row: its function's constant, by how much it is relaxed, and its function without the constant at some point.</summary>
-    private Block<V> constants, margins, levels;
+    private Block<V> constants, margins, activities;
 
     /// <summary>The objective is gradient·point + offset.</summary>
     private Block<V> gradient;
@@ -77,14 +77,14 @@ internal sealed class CutCone<V>
         inequalities = inequalityCount;
         rows = workspace.Matrix<V>(inequalities + 2, open + 1);
         (Point, Direction, gradient) = (workspace.Vector<V>(rows.Columns), workspace.Vector<V>(rows.Columns), workspace.Vector<V>(rows.Columns));
-        (constants, margins, levels) = (workspace.Vector<V>(rows.Rows), workspace.Vector<V>(rows.Rows), workspace.Vector<V>(rows.Rows));
+        (constants, margins, activities) = (workspace.Vector<V>(rows.Rows), workspace.Vector<V>(rows.Rows), workspace.Vector<V>(rows.Rows));
         passes.Carve(workspace, rows.Rows, rows.Columns, rows.Columns);
         cone.Carve(workspace, rows.Rows, rows.Columns);
         candidates.Carve(workspace, rows.Rows, rows.Columns);
         eager.Carve(workspace, rows.Rows, rows.Columns);
     }
 
-    /// <summary>Writes the rows, with each side relaxed by a share of one plus its size. The function is scratch space.</summary>
+    /// <summary>Writes the rows, with each bound relaxed by a share of one plus its size. The function is scratch space.</summary>
     [MethodImpl(Jit.Hot)]
     public void Load(double relaxation, Block<V> function)
     {
@@ -150,11 +150,11 @@ internal sealed class CutCone<V>
     [MethodImpl(Jit.Hot)]
     public double Gap(Block<V> multipliers)
     {
-        passes.Times<One>(rows, Point, levels);
+        passes.Times<One>(rows, Point, activities);
         double gap = 0;
         for (int i = 0; i < inequalities; i++)
         {
-            gap += multipliers[form.Equalities + i] * (levels[i] + constants[i] + margins[i]);
+            gap += multipliers[form.Equalities + i] * (activities[i] + constants[i] + margins[i]);
         }
 
         return gap;
@@ -164,19 +164,19 @@ internal sealed class CutCone<V>
     [MethodImpl(Jit.Hot)]
     public void WriteSlacks(Block<V> values, double constant, Block<V> slacks)
     {
-        passes.Times<One>(rows, values, levels);
-        Vectors<V>.AddScaled(constant, constants, levels);
+        passes.Times<One>(rows, values, activities);
+        Vectors<V>.AddScaled(constant, constants, activities);
         Vectors<V>.Fill(slacks, 0);
-        levels.Span[..inequalities].CopyTo(slacks.Span[form.Equalities..]);
+        activities.Span[..inequalities].CopyTo(slacks.Span[form.Equalities..]);
     }
 
     [MethodImpl(Jit.Hot)]
     private ConeStatus? Advance(double reach, double depth)
     {
-        passes.Times<One>(rows, Point, levels);
+        passes.Times<One>(rows, Point, activities);
         for (int i = 0; i < inequalities; i++)
         {
-            rows[i, Tau] = (levels[i] + constants[i] + margins[i]) / reach;
+            rows[i, Tau] = (activities[i] + constants[i] + margins[i]) / reach;
         }
 
         // The start's point is the best point, at its old scale.

@@ -10,17 +10,17 @@ namespace RescaledLp.Fast.Programs.Reduction;
 /// <i>conditions</i>) are zero or at least zero. A function is a row of coefficients with its constant behind them.
 /// </summary>
 /// <remarks>
-/// In the primal form the unknowns are x, and each finite side is a condition. In the dual form they are the rows' duals, and each
-/// item's multiplier must have the sign of its <i>anchor</i>, the side nearer to zero. An item with two sides adds one unknown, the
-/// multiplier of its far side.
+/// In the primal form the unknowns are x, and each finite bound is a condition. In the dual form they are the rows' duals, and each
+/// variable's multiplier must have the sign of its <i>anchor</i>, the bound nearer to zero. A variable with two bounds adds one unknown, the
+/// multiplier of its other bound.
 /// </remarks>
-internal sealed class InequalityForm<V>(GivenProgram<V> given, ScaledProgram<V> scaled)
+internal sealed class InequalityForm<V>(GivenProgram<V> given, ScaledProgram<V> scaled, DenseScaledMatrix<V> matrix)
     where V : unmanaged, ILanes<V>
 {
     private const int NoExtra = -1;
 
-    /// <summary>For each condition: its item, the sign with which it takes the item's function, and the extra unknown that it adds.</summary>
-    private IndexBlock items, signs, extras;
+    /// <summary>For each condition: its variable, the sign with which it takes the variable's function, and the extra unknown that it adds.</summary>
+    private IndexBlock variables, signs, extras;
 
     public bool IsDual { get; private set; }
 
@@ -34,7 +34,7 @@ internal sealed class InequalityForm<V>(GivenProgram<V> given, ScaledProgram<V> 
 
     [MethodImpl(Jit.Hot)]
     public void Carve(Workspace workspace, int conditions) =>
-        (items, signs, extras) = (workspace.Indices(conditions), workspace.Indices(conditions), workspace.Indices(conditions));
+        (variables, signs, extras) = (workspace.Indices(conditions), workspace.Indices(conditions), workspace.Indices(conditions));
 
     /// <summary>Lists the conditions of one form.</summary>
     [MethodImpl(Jit.Hot)]
@@ -57,10 +57,10 @@ internal sealed class InequalityForm<V>(GivenProgram<V> given, ScaledProgram<V> 
                 continue;
             }
 
-            bool twoSided = double.IsFinite(scaled.Upper[k] - scaled.Lower[k]);
-            int extra = dual && twoSided ? Unknowns++ : NoExtra;
+            bool isBoxed = double.IsFinite(scaled.Upper[k] - scaled.Lower[k]);
+            int extra = dual && isBoxed ? Unknowns++ : NoExtra;
             Add(k, AnchorSign(k), extra);
-            if (twoSided)
+            if (isBoxed)
             {
                 Add(k, dual ? 0 : -AnchorSign(k), extra);
             }
@@ -70,12 +70,12 @@ internal sealed class InequalityForm<V>(GivenProgram<V> given, ScaledProgram<V> 
     [MethodImpl(Jit.Hot)]
     public void WriteCondition(int condition, Block<V> function)
     {
-        int item = items.Span[condition], sign = signs.Span[condition], extra = extras.Span[condition];
+        int variable = variables.Span[condition], sign = signs.Span[condition], extra = extras.Span[condition];
         Vectors<V>.Fill(function, 0);
-        AddItem(item, sign, function);
+        AddVariable(variable, sign, function);
         if (!IsDual)
         {
-            function[Unknowns] = sign > 0 ? -scaled.Lower[item] : scaled.Upper[item];
+            function[Unknowns] = sign > 0 ? -scaled.Lower[variable] : scaled.Upper[variable];
         }
         else if (extra != NoExtra)
         {
@@ -96,14 +96,14 @@ internal sealed class InequalityForm<V>(GivenProgram<V> given, ScaledProgram<V> 
 
         for (int k = 0; k < given.FirstColumn + given.Columns; k++)
         {
-            AddItem(k, -Anchor(k), function);
+            AddVariable(k, -Anchor(k), function);
         }
 
         for (int c = Equalities; c < Conditions; c++)
         {
             if (signs.Span[c] == 0)
             {
-                function[extras.Span[c]] = scaled.Upper[items.Span[c]] - scaled.Lower[items.Span[c]];
+                function[extras.Span[c]] = scaled.Upper[variables.Span[c]] - scaled.Lower[variables.Span[c]];
             }
         }
     }
@@ -122,13 +122,13 @@ internal sealed class InequalityForm<V>(GivenProgram<V> given, ScaledProgram<V> 
 
         for (int c = 0; c < Conditions; c++)
         {
-            values[items.Span[c]] += signs.Span[c] * multipliers[c];
+            values[variables.Span[c]] += signs.Span[c] * multipliers[c];
         }
 
         Vectors<V>.CopyPadded(unknowns.Span[..(IsDual ? given.Rows : given.Columns)], IsDual ? given.OnRows(values) : given.OnColumns(values), 0);
     }
 
-    /// <summary>Turns a guess of the tight inequalities, marked by a positive number, into <see cref="Polish{V}.Held"/>.</summary>
+    /// <summary>Turns a guess of the tight inequalities, marked by a positive number, into <see cref="FacePair{V}.Held"/>.</summary>
     [MethodImpl(Jit.Hot)]
     public void WriteFace(Block<V> tightness, Block<V> held)
     {
@@ -139,60 +139,60 @@ internal sealed class InequalityForm<V>(GivenProgram<V> given, ScaledProgram<V> 
 
         for (int c = Equalities; c < Conditions; c++)
         {
-            int item = items.Span[c], sign = signs.Span[c];
+            int variable = variables.Span[c], sign = signs.Span[c];
             if (IsDual)
             {
-                // A multiplier that is tight at zero lets its item go, and a far side whose multiplier is not zero holds it.
-                held[item] = sign != 0 ? (tightness[c] > 0 ? 0 : sign) : tightness[c] > 0 ? held[item] : -AnchorSign(item);
+                // A multiplier that is tight at zero lets its variable go, and the other bound whose multiplier is not zero holds it.
+                held[variable] = sign != 0 ? (tightness[c] > 0 ? 0 : sign) : tightness[c] > 0 ? held[variable] : -AnchorSign(variable);
             }
-            else if (tightness[c] > 0 && (held[item] == 0 || tightness[c] > tightness[c - 1]))
+            else if (tightness[c] > 0 && (held[variable] == 0 || tightness[c] > tightness[c - 1]))
             {
-                held[item] = sign;
+                held[variable] = sign;
             }
         }
     }
 
     [MethodImpl(Jit.Inline)]
-    private bool IsPadding(int item) => item >= given.Rows && item < given.FirstColumn;
+    private bool IsPadding(int variable) => variable >= given.Rows && variable < given.FirstColumn;
 
-    /// <summary>1 if the anchor is the lower side, −1 if it is the upper side, and 0 for a free item.</summary>
+    /// <summary>1 if the anchor is the lower bound, −1 if it is the upper bound, and 0 for a free variable.</summary>
     [MethodImpl(Jit.Hot)]
-    private int AnchorSign(int item) => Math.Abs(scaled.Upper[item]) < Math.Abs(scaled.Lower[item]) ? -1 : double.IsFinite(scaled.Lower[item]) ? 1 : 0;
-
-    [MethodImpl(Jit.Hot)]
-    private double Anchor(int item) => AnchorSign(item) switch { 1 => scaled.Lower[item], -1 => scaled.Upper[item], _ => 0 };
+    private int AnchorSign(int variable) => Math.Abs(scaled.Upper[variable]) < Math.Abs(scaled.Lower[variable]) ? -1 : double.IsFinite(scaled.Lower[variable]) ? 1 : 0;
 
     [MethodImpl(Jit.Hot)]
-    private void Add(int item, int sign, int extra)
+    private double Anchor(int variable) => AnchorSign(variable) switch { 1 => scaled.Lower[variable], -1 => scaled.Upper[variable], _ => 0 };
+
+    [MethodImpl(Jit.Hot)]
+    private void Add(int variable, int sign, int extra)
     {
-        (items.Span[Conditions], signs.Span[Conditions], extras.Span[Conditions]) = (item, sign, extra);
+        (variables.Span[Conditions], signs.Span[Conditions], extras.Span[Conditions]) = (variable, sign, extra);
         Conditions++;
     }
 
-    /// <summary>Adds a multiple of an item's level, Aᵢ·x or xⱼ, or in the dual form of its multiplier, yᵢ or cⱼ − y·Aⱼ.</summary>
+    /// <summary>Adds a multiple of a variable's value, Aᵢ·x or xⱼ, or in the dual form of its multiplier, yᵢ or cⱼ − y·Aⱼ.</summary>
     [MethodImpl(Jit.Hot)]
-    private void AddItem(int item, double factor, Block<V> function)
+    private void AddVariable(int variable, double factor, Block<V> function)
     {
         if (factor == 0)
         {
             return;
         }
 
-        bool isRow = item < given.FirstColumn;
-        int index = isRow ? item : item - given.FirstColumn;
+        bool isRow = variable < given.FirstColumn;
+        int index = isRow ? variable : variable - given.FirstColumn;
         if (isRow == IsDual)
         {
             function[index] += factor;
         }
-        else if (isRow == scaled.IsTall)
+        else if (isRow == matrix.IsTall)
         {
-            Vectors<V>.AddScaled(IsDual ? -factor : factor, scaled.Matrix.Row(index), function.Slice(0, scaled.Matrix.Stride));
+            matrix.AddRow(index, IsDual ? -factor : factor, function.Slice(0, matrix.Entries.Stride));
         }
         else
         {
-            for (int j = 0; j < scaled.Matrix.Rows; j++)
+            for (int j = 0; j < matrix.Rows; j++)
             {
-                function[j] += (IsDual ? -factor : factor) * scaled.Matrix[j, index];
+                function[j] += (IsDual ? -factor : factor) * matrix.Entries[j, index];
             }
         }
 

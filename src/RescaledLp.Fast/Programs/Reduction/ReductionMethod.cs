@@ -15,7 +15,7 @@ internal sealed class ReductionMethod<V> : IPairSearch
     /// <summary>Two scalings, and each in both forms where both fit.</summary>
     private const int Attempts = 4;
 
-    /// <summary>How far the sides are relaxed to give the cone an interior, and how far when a form is tried again.</summary>
+    /// <summary>How far the bounds are relaxed to give the cone an interior, and how far when a form is tried again.</summary>
     private const double Relaxation = 1e-9, FineRelaxation = 1e-11;
 
     /// <summary>For a first cone that is too thin to decide. Only a polished answer is then good enough.</summary>
@@ -29,7 +29,7 @@ internal sealed class ReductionMethod<V> : IPairSearch
 
     private const int CutsBeforeRay = 2;
 
-    /// <summary>Enough to deepen to the largest finite side, and then to halve the gap down to rounding.</summary>
+    /// <summary>Enough to deepen to the largest finite bound, and then to halve the gap down to rounding.</summary>
     private const int MostCuts = 120;
 
     /// <summary>The relative gaps from which the optimal face is guessed, from which the pair itself is checked, and at which rounding rules.</summary>
@@ -47,14 +47,16 @@ internal sealed class ReductionMethod<V> : IPairSearch
     private readonly Elimination<V> elimination;
     private readonly CutCone<V> cone;
     private Workspace workspace = null!;
+    private FacePair<V> pair;
     private Block<V> unknowns, multipliers, tightness;
     private int mostUnknowns, mostConditions;
     private long conePosition;
 
-    public ReductionMethod(GivenProgram<V> given, ScaledProgram<V> scaled, Polish<V> polish, Proposals<V> proposals, Passes<V> conePasses)
+    public ReductionMethod(GivenProgram<V> given, ScaledProgram<V> scaled, DenseScaledMatrix<V> matrix, Proposals<V> proposals, Passes<V> conePasses)
     {
-        (budget, this.given, this.scaled, this.polish, this.proposals) = (conePasses.Budget, given, scaled, polish, proposals);
-        form = new InequalityForm<V>(given, scaled);
+        (budget, this.given, this.scaled, this.proposals) = (conePasses.Budget, given, scaled, proposals);
+        polish = new Polish<V>(budget, given, scaled);
+        form = new InequalityForm<V>(given, scaled, matrix);
         elimination = new Elimination<V>(form, budget);
         cone = new CutCone<V>(form, elimination, conePasses);
     }
@@ -66,6 +68,8 @@ internal sealed class ReductionMethod<V> : IPairSearch
         this.workspace = workspace;
         int rows = given.Rows, columns = given.Columns;
         (mostUnknowns, mostConditions) = (Math.Min(columns, rows + MostExtraUnknowns), 2 * (rows + columns));
+        pair = new(workspace, scaled.Unit.Length);
+        polish.Carve(workspace);
         form.Carve(workspace, mostConditions);
         conePosition = workspace.Position;
         CarveElimination(mostUnknowns, mostConditions, mostConditions);
@@ -221,15 +225,15 @@ internal sealed class ReductionMethod<V> : IPairSearch
         }
 
         elimination.Extend(cone.Point, 1, unknowns);
-        form.WriteFace(tightness, polish.Held);
-        form.WritePair(unknowns, multipliers, polish.Values);
-        if (polish.TryProject() && proposals.TryOptimum(matrix, polish.Values, polish.Held))
+        form.WriteFace(tightness, pair.Held);
+        form.WritePair(unknowns, multipliers, pair.Values);
+        if (polish.TryProject(pair) && proposals.TryOptimum(matrix, pair.Values, pair.Held))
         {
             return true;
         }
 
-        form.WritePair(unknowns, multipliers, polish.Values);
-        return gap <= CheckGap && proposals.TryOptimum(matrix, polish.Values);
+        form.WritePair(unknowns, multipliers, pair.Values);
+        return gap <= CheckGap && proposals.TryOptimum(matrix, pair.Values);
     }
 
     /// <summary>Offers multipliers that prove the form empty: a Farkas certificate of the program, or in the dual form its ray.</summary>
@@ -268,15 +272,15 @@ internal sealed class ReductionMethod<V> : IPairSearch
     [MethodImpl(Jit.Hot)]
     private bool OfferRay(MatrixView matrix, bool asCertificate)
     {
-        Block<V> half = asCertificate ? given.OnRows(polish.Values) : given.OnColumns(polish.Values);
-        form.WriteFace(tightness, polish.Held);
-        form.WritePair(unknowns, multipliers, polish.Values);
-        if (polish.TryProjectRay(half) && Check(matrix, half, asCertificate))
+        Block<V> half = asCertificate ? given.OnRows(pair.Values) : given.OnColumns(pair.Values);
+        form.WriteFace(tightness, pair.Held);
+        form.WritePair(unknowns, multipliers, pair.Values);
+        if (polish.TryProjectRay(pair, half) && Check(matrix, half, asCertificate))
         {
             return true;
         }
 
-        form.WritePair(unknowns, multipliers, polish.Values);
+        form.WritePair(unknowns, multipliers, pair.Values);
         return Check(matrix, half, asCertificate);
     }
 

@@ -1,26 +1,22 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
-using RescaledLp.Fast.Kernels.Metrics;
 using RescaledLp.Fast.Programs.Simplex;
 using RescaledLp.Fast.Programs.Simplex.Bases;
 
 namespace RescaledLp.Fast.Programs.Scaled;
 
 /// <summary>Scales the program and runs an interior search. If that ends without an accepted answer, crosses over from its last candidate.</summary>
-internal sealed class PairMethod<V>(
-    Budget budget, ScaledProgram<V> scaled, DenseMetric<V> gram, Polish<V> polish, Proposals<V> proposals, IPairSearch search, SimplexSolver<V> simplex) : ILpMethod<V>
+internal sealed class PairMethod<V>(Budget budget, ScaledProgram<V> scaled, Proposals<V> proposals, IPairSearch search, SimplexSolver<V> simplex) : ILpMethod<V>
     where V : unmanaged, ILanes<V>
 {
     /// <summary>Lays out what a crossover still reads.</summary>
-    [MethodImpl(Jit.Inline)]
+    [MethodImpl(Jit.Hot)]
     public void CarvePair(Workspace workspace) => proposals.Carve(workspace);
 
     [MethodImpl(Jit.Hot)]
-    public void CarveSearch(Workspace workspace, int rows, int columns)
+    public void CarveSearch(Workspace workspace)
     {
-        scaled.Carve(workspace, rows, columns);
-        gram.Carve(workspace, scaled.Matrix);
-        polish.Carve(workspace);
+        scaled.Carve(workspace);
         search.Carve(workspace);
     }
 

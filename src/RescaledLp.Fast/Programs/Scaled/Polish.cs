@@ -2,23 +2,22 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
 using RescaledLp.Fast.Kernels.Grams;
-using RescaledLp.Fast.Kernels.Metrics;
 using RescaledLp.Fast.Proofs.Programs;
 
 namespace RescaledLp.Fast.Programs.Scaled;
 
 /// <summary>
-/// Moves a nearly optimal pair onto a guessed optimal face: by the least change, x meets the tight sides exactly, and the duals
+/// Moves a nearly optimal pair onto a guessed optimal face: by the least change, x meets the tight bounds exactly, and the duals
 /// price every column that is not at a bound at zero. A right guess ends the solve with errors of rounding only.
 /// </summary>
 /// <remarks>
-/// With B the scaled matrix, both halves share one Gram matrix. The short unknown u (x if tall, y if wide) must give B·u its
-/// targets on the chosen long items, and the long unknown v must give Bᵀ·v its targets on the chosen short items.
+/// With B the scaled matrix, both halves share one Gram matrix. The kept unknown u (x if tall, y if wide) must give B·u its
+/// targets on B's chosen rows, and the eliminated unknown v must give Bᵀ·v its targets on B's chosen columns.
 /// </remarks>
-internal sealed class Polish<V>(Passes<V> passes, GivenProgram<V> given, ScaledProgram<V> scaled, DenseMetric<V> gram)
+internal sealed class Polish<V>(Budget budget, GivenProgram<V> given, ScaledProgram<V> scaled)
     where V : unmanaged, ILanes<V>
 {
-    /// <summary>The diagonal for a short unknown that may move, which covers a face that is not a vertex, and for one that may not.</summary>
+    /// <summary>The diagonal for a kept unknown that may move, which covers a face that is not a vertex, and for one that may not.</summary>
     private const double Loose = 1e-13, Pinned = 1e60;
 
     /// <summary>Refinement ends when a round changes the unknowns by less than this share, and at its rate the next would be rounding.</summary>
@@ -38,66 +37,60 @@ internal sealed class Polish<V>(Passes<V> passes, GivenProgram<V> given, ScaledP
     /// <summary>An entry of a projected ray below this share of the largest should be zero. Left in, it would keep the proof from being decisive.</summary>
     private const double RayNoise = 1e-13;
 
-    /// <summary>For each item, 1 if it is held at its lower side, −1 at its upper side, and 0 if it is not held.</summary>
-    public Block<V> Held;
-
-    /// <summary>The duals on the rows and x on the columns: the start, and then the result.</summary>
-    public Block<V> Values;
-
+    private readonly ScaledMatrix<V> matrix = scaled.Matrix;
     private IndexBlock listed;
-    private Block<V> chosen, targets, diagonal, shortStep, longStep;
+    private Block<V> chosen, targets, diagonal, keptStep, potential;
 
     [MethodImpl(Jit.Hot)]
     public void Carve(Workspace workspace)
     {
-        int items = scaled.Unit.Length;
-        (Held, Values) = (workspace.Vector<V>(items), workspace.Vector<V>(items));
-        (chosen, targets) = (workspace.Vector<V>(items), workspace.Vector<V>(items));
-        listed = workspace.Indices(scaled.Matrix.PaddedRows);
-        diagonal = workspace.Vector<V>(scaled.Matrix.Columns);
-        shortStep = workspace.Vector<V>(scaled.Matrix.Columns);
-        longStep = workspace.Vector<V>(scaled.Matrix.Columns);
+        (chosen, targets) = (workspace.Vector<V>(scaled.Unit.Length), workspace.Vector<V>(scaled.Unit.Length));
+        listed = workspace.Indices(Block<V>.Pad(matrix.Rows));
+        diagonal = workspace.Vector<V>(matrix.Columns);
+        keptStep = workspace.Vector<V>(matrix.Columns);
+        potential = workspace.Vector<V>(matrix.Columns);
     }
 
-    /// <summary>Projects <see cref="Values"/> onto the face that <see cref="Held"/> describes. Returns false if it could not.</summary>
-    /// <param name="asRays">Takes every side and cost as zero, which makes x a ray and the duals a Farkas certificate.</param>
-    /// <param name="degenerate">Whether more sides are held than a vertex needs, so that the duals have room to choose.</param>
+    /// <summary>Projects a pair onto its face, in place. Returns false if it could not.</summary>
+    /// <param name="pair">The start, and then the result.</param>
+    /// <param name="asRays">Takes every bound and cost as zero, which makes x a ray and the duals a Farkas certificate.</param>
+    /// <param name="degenerate">Whether more bounds are held than a vertex needs, so that the duals have room to choose.</param>
     [MethodImpl(Jit.Hot)]
-    public bool TryProject(bool asRays = false, bool degenerate = false)
+    public bool TryProject(in FacePair<V> pair, bool asRays = false, bool degenerate = false)
     {
-        Choose(asRays ? default : V.Greater(V.All(1), default));
-        if (degenerate && scaled.IsTall)
+        Choose(pair, asRays ? default : V.Greater(V.All(1), default));
+        if (degenerate && matrix.IsTall)
         {
-            SpareSmallDuals();
+            SpareSmallDuals(given.OnRows(pair.Values));
         }
 
-        Block<V> u = scaled.OnShort(Values), moves = scaled.OnShort(chosen);
-        if (!gram.TryUpdate(scaled.OnLong(chosen), diagonal))
+        Block<V> u = matrix.Kept(pair.Values), moves = matrix.Kept(chosen);
+        if (!matrix.Metric.TryUpdate(matrix.Eliminated(chosen), diagonal))
         {
             return false;
         }
 
-        // What the long items that are not chosen add comes off the targets.
-        Block<V> v = scaled.OnLong(Values), held = scaled.OnLong(Held);
-        for (int i = 0; i < v.Length && !scaled.IsTall; i += V.Count)
+        // What the rows of B that are not chosen add comes off the targets.
+        Block<V> v = matrix.Eliminated(pair.Values), held = matrix.Eliminated(pair.Held);
+        for (int i = 0; i < v.Length && !matrix.IsTall; i += V.Count)
         {
-            for (uint bits = V.Bits(V.Greater(V.Abs(v.At(i) * held.At(i)), default)); bits != 0 && !passes.Budget.Interrupted(); bits &= bits - 1)
+            for (uint bits = V.Bits(V.Greater(V.Abs(v.At(i) * held.At(i)), default)); bits != 0 && !budget.Interrupted(); bits &= bits - 1)
             {
-                int item = i + BitOperations.TrailingZeroCount(bits);
-                Vectors<V>.AddScaled(-v[item], scaled.Matrix.Row(item), scaled.OnShort(targets));
+                int row = i + BitOperations.TrailingZeroCount(bits);
+                matrix.AddRow(row, -v[row], matrix.Kept(targets));
             }
         }
 
-        ReadOnlySpan<int> items = listed.Span[..Gram<V>.Choose(scaled.OnLong(chosen), listed.Span)];
-        double size = Vectors<V>.LargestSize(Values), last = double.PositiveInfinity;
+        ReadOnlySpan<int> rows = listed.Span[..Gram<V>.Choose(matrix.Eliminated(chosen).Span[..matrix.Rows], listed.Span)];
+        double size = Vectors<V>.LargestSize(pair.Values), last = double.PositiveInfinity;
         for (int round = 0; round < MostRounds; round++)
         {
-            FindResiduals(items, u, v);
-            gram.Solve(shortStep);
-            gram.Solve(longStep);
-            Vectors<V>.Multiply(shortStep, moves, shortStep);
-            Vectors<V>.AddScaled(1, shortStep, u);
-            double change = Math.Max(MoveLong(items, v), Vectors<V>.LargestSize(shortStep)), rate = change / last;
+            FindResiduals(rows, u, v);
+            matrix.Metric.Solve(keptStep);
+            matrix.Metric.Solve(potential);
+            Vectors<V>.Multiply(keptStep, moves, keptStep);
+            Vectors<V>.AddScaled(1, keptStep, u);
+            double change = Math.Max(MoveEliminated(rows, v), Vectors<V>.LargestSize(keptStep)), rate = change / last;
             if (!(rate < Stalled) || (change <= Converged * size && rate * change <= Rounding * size))
             {
                 break;
@@ -106,20 +99,20 @@ internal sealed class Polish<V>(Passes<V> passes, GivenProgram<V> given, ScaledP
             last = change;
         }
 
-        if (Vectors<V>.LargestSize(given.OnColumns(Values)) <= Vanished * size)
+        if (Vectors<V>.LargestSize(given.OnColumns(pair.Values)) <= Vanished * size)
         {
-            Vectors<V>.Fill(given.OnColumns(Values), 0);
+            Vectors<V>.Fill(given.OnColumns(pair.Values), 0);
         }
 
-        return !passes.Budget.Interrupted();
+        return !budget.Interrupted();
     }
 
-    /// <summary>Projects one half of <see cref="Values"/> as a ray or a certificate, and clears what is left of it as rounding.</summary>
+    /// <summary>Projects one half of a pair as a ray or a certificate, and clears what is left of it as rounding.</summary>
     [MethodImpl(Jit.Hot)]
-    public bool TryProjectRay(Block<V> half)
+    public bool TryProjectRay(in FacePair<V> pair, Block<V> half)
     {
         V noise = V.All(RayNoise * Vectors<V>.LargestSize(half));
-        bool projected = TryProject(asRays: true);
+        bool projected = TryProject(pair, asRays: true);
         for (int k = 0; k < half.Length; k += V.Count)
         {
             half.At(k) &= V.Greater(V.Abs(half.At(k)), noise);
@@ -130,65 +123,61 @@ internal sealed class Polish<V>(Passes<V> passes, GivenProgram<V> given, ScaledP
 
     /// <summary>Chooses the held rows and the columns that are not held: each brings one equation and one unknown.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Choose(V keepsTargets)
+    private void Choose(in FacePair<V> pair, V keepsTargets)
     {
         V one = V.All(1);
-        for (int k = 0; k < Held.Length; k += V.Count)
+        for (int k = 0; k < pair.Held.Length; k += V.Count)
         {
-            V held = V.Greater(V.Abs(Held.At(k)), default);
-            V side = V.Select(V.Greater(Held.At(k), default), scaled.Lower.At(k), scaled.Upper.At(k)) & keepsTargets;
+            V held = V.Greater(V.Abs(pair.Held.At(k)), default);
+            V bound = V.Select(V.Greater(pair.Held.At(k), default), scaled.Lower.At(k), scaled.Upper.At(k)) & keepsTargets;
             bool row = k < given.FirstColumn;
             chosen.At(k) = row ? one & held : one - (one & held);
-            targets.At(k) = row ? side & held : scaled.Cost.At(k - given.FirstColumn) & keepsTargets;
-            Values.At(k) = row ? Values.At(k) & held : V.Select(held, side, Values.At(k));
+            targets.At(k) = row ? bound & held : scaled.Cost.At(k - given.FirstColumn) & keepsTargets;
+            pair.Values.At(k) = row ? pair.Values.At(k) & held : V.Select(held, bound, pair.Values.At(k));
         }
 
         for (int j = 0; j < diagonal.Length; j += V.Count)
         {
-            diagonal.At(j) = V.Select(V.Greater(scaled.OnShort(chosen).At(j), default), V.All(Loose), V.All(Pinned));
+            diagonal.At(j) = V.Select(V.Greater(matrix.Kept(chosen).At(j), default), V.All(Loose), V.All(Pinned));
         }
     }
 
     /// <summary>Lets each inequality's dual change in proportion to its size, so that the small ones keep their signs.</summary>
     [MethodImpl(Jit.Hot)]
-    private void SpareSmallDuals()
+    private void SpareSmallDuals(Block<V> duals)
     {
-        V largest = V.All(Vectors<V>.LargestSize(given.OnRows(Values))), least = V.All(LeastWeight);
+        V largest = V.All(Vectors<V>.LargestSize(duals)), least = V.All(LeastWeight);
         for (int i = 0; i < given.FirstColumn; i += V.Count)
         {
-            V share = V.Abs(Values.At(i)) / largest, weight = V.Select(V.Greater(share, least), share, least);
+            V share = V.Abs(duals.At(i)) / largest, weight = V.Select(V.Greater(share, least), share, least);
             chosen.At(i) *= V.Select(V.Greater(scaled.Upper.At(i), scaled.Lower.At(i)), weight, V.All(1));
         }
     }
 
-    /// <summary>Leaves both halves' residuals as the next right-hand sides.</summary>
+    /// <summary>Leaves both halves' residuals as the next right-hand bounds.</summary>
     [MethodImpl(Jit.Hot)]
-    private void FindResiduals(ReadOnlySpan<int> items, Block<V> u, Block<V> v)
+    private void FindResiduals(ReadOnlySpan<int> rows, Block<V> u, Block<V> v)
     {
-        Block<V> longTargets = scaled.OnLong(targets), weights = scaled.OnLong(chosen), first = shortStep, second = longStep;
+        Block<V> rowTargets = matrix.Eliminated(targets), weights = matrix.Eliminated(chosen), first = keptStep, second = potential;
         Vectors<V>.Fill(first, 0);
-        Vectors<V>.Scale(1, scaled.OnShort(targets), second);
-        for (int k = 0; k < items.Length && ((k & 255) != 255 || !passes.Budget.Interrupted()); k++)
+        Vectors<V>.Scale(1, matrix.Kept(targets), second);
+        for (int k = 0; k < rows.Length && ((k & 255) != 255 || !budget.Interrupted()); k++)
         {
-            Block<V> row = scaled.Matrix.Row(items[k]);
-            V residual = V.All(weights[items[k]] * (longTargets[items[k]] - Vectors<V>.Dot(row, u))), value = V.All(v[items[k]]);
-            for (int j = 0; j < row.Length; j += V.Count)
-            {
-                first.At(j) = V.MultiplyAdd(residual, row.At(j), first.At(j));
-                second.At(j) = V.MultiplySubtract(value, row.At(j), second.At(j));
-            }
+            int row = rows[k];
+            matrix.AddRow(row, weights[row] * (rowTargets[row] - matrix.RowTimes(row, u)), first);
+            matrix.AddRow(row, -v[row], second);
         }
     }
 
-    /// <summary>Moves v by B·longStep, and returns the largest change.</summary>
+    /// <summary>Moves v by B·potential, and returns the largest change.</summary>
     [MethodImpl(Jit.Hot)]
-    private double MoveLong(ReadOnlySpan<int> items, Block<V> v)
+    private double MoveEliminated(ReadOnlySpan<int> rows, Block<V> v)
     {
         double change = 0;
-        for (int k = 0; k < items.Length && ((k & 255) != 255 || !passes.Budget.Interrupted()); k++)
+        for (int k = 0; k < rows.Length && ((k & 255) != 255 || !budget.Interrupted()); k++)
         {
-            double step = scaled.OnLong(chosen)[items[k]] * Vectors<V>.Dot(scaled.Matrix.Row(items[k]), longStep);
-            v[items[k]] += step;
+            double step = matrix.Eliminated(chosen)[rows[k]] * matrix.RowTimes(rows[k], potential);
+            v[rows[k]] += step;
             change = double.MaxNative(change, Math.Abs(step));
         }
 

@@ -35,7 +35,7 @@ internal sealed class Proposals<V>(GivenProgram<V> given, ScaledProgram<V> scale
 
     /// <summary>Keeps a scaled pair, unless it is not finite.</summary>
     /// <param name="values">The duals on the rows, and x on the columns.</param>
-    /// <param name="held">For a polished pair, the bounds that hold it, as in <see cref="Polish{V}.Held"/>. Otherwise empty.</param>
+    /// <param name="held">For a polished pair, the bounds that hold it, as in <see cref="FacePair{V}.Held"/>. Otherwise empty.</param>
     [MethodImpl(Jit.Hot)]
     public bool TryKeep(Block<V> values, Block<V> held = default)
     {
@@ -47,8 +47,8 @@ internal sealed class Proposals<V>(GivenProgram<V> given, ScaledProgram<V> scale
         V noise = V.All(held.Length > 0 ? Tidy<V>.Noise * Math.Min(1, Vectors<V>.LargestSize(given.OnColumns(values))) : 0);
         for (int j = 0, k = given.FirstColumn; k < values.Length; j += V.Count, k += V.Count)
         {
-            V x = V.MultiplyAdd(values.At(k) & V.Greater(V.Abs(values.At(k)), noise), scaled.Unit.At(k), scaled.Preset.At(j)), side = held.Length > 0 ? held.At(k) : default;
-            Pair.At(k) = V.Select(V.Greater(V.Abs(side), default), given.Pressed(side, k), x);
+            V x = V.MultiplyAdd(values.At(k) & V.Greater(V.Abs(values.At(k)), noise), scaled.Unit.At(k), scaled.Preset.At(j)), sign = held.Length > 0 ? held.At(k) : default;
+            Pair.At(k) = V.Select(V.Greater(V.Abs(sign), default), given.Pressed(sign, k), x);
         }
 
         // Without a cost, zero duals prove any feasible point optimal.

@@ -6,34 +6,28 @@ using RescaledLp.Fast.Proofs.Programs;
 namespace RescaledLp.Fast.Programs.Scaled;
 
 /// <summary>
-/// The equilibrated program that the methods work on. An item's level is the caller's divided by its <see cref="Unit"/>, and its
+/// The equilibrated program that the methods work on. A variable's value is the caller's divided by its <see cref="Unit"/>, and its
 /// multiplier is the caller's times Unit / <see cref="ObjectiveUnit"/>. Empty rows and columns are settled here: they have unit 0,
 /// and are left free and without cost.
 /// </summary>
-/// <remarks>
-/// The one copy of A is kept with its long side as rows: A if the program is tall, and Aᵀ if it is wide. So the Gram matrix has the
-/// order of the short side, and a step costs time linear in the long side.
-/// </remarks>
-internal sealed class ScaledProgram<V>(Passes<V> passes, GivenProgram<V> given)
+internal sealed class ScaledProgram<V>(Budget budget, GivenProgram<V> given, ScaledMatrix<V> scaledMatrix)
     where V : unmanaged, ILanes<V>
 {
     /// <summary>When units differ by more than this, scaling by largest entries may be far from the best.</summary>
     private const double WildSpan = 1e5;
 
-    private readonly Equilibration<V> scaling = new(passes);
-    private readonly Subprograms<V> subprograms = new(given, passes.Budget);
+    private readonly Subprograms<V> subprograms = new(given, scaledMatrix, budget);
 
-    /// <summary>Wild units can also hide in the sides and costs of a sparse matrix.</summary>
+    /// <summary>Wild units can also hide in the bounds and costs of a sparse matrix.</summary>
     private bool hasWildVectors;
 
-    public PaddedMatrix<V> Matrix;
+    public readonly ScaledMatrix<V> Matrix = scaledMatrix;
     public Block<V> Unit, Lower, Upper, Cost;
 
     /// <summary>The caller's value of each empty column, and zero for the others.</summary>
     public Block<V> Preset;
 
     public double ObjectiveUnit;
-    public bool IsTall;
 
     /// <summary>Whether an empty row leaves out zero, or the cost falls without end along an empty column. The scaled program shows neither.</summary>
     public bool HasEmptyWitness { get; private set; }
@@ -42,33 +36,24 @@ internal sealed class ScaledProgram<V>(Passes<V> passes, GivenProgram<V> given)
     public bool IsUnitFree { get; private set; }
 
     [MethodImpl(Jit.Hot)]
-    public void Carve(Workspace workspace, int rows, int columns)
+    public void Carve(Workspace workspace)
     {
-        IsTall = rows >= columns;
-        Matrix = workspace.Matrix<V>(Math.Max(rows, columns), Math.Min(rows, columns));
-        scaling.Carve(workspace, Matrix);
+        Matrix.Carve(workspace);
         subprograms.Carve(workspace);
         Unit = workspace.Vector<V>(given.Lower.Length);
         Lower = workspace.Vector<V>(given.Lower.Length);
         Upper = workspace.Vector<V>(given.Lower.Length);
-        Cost = workspace.Vector<V>(columns);
-        Preset = workspace.Vector<V>(columns);
+        Cost = workspace.Vector<V>(given.Columns);
+        Preset = workspace.Vector<V>(given.Columns);
     }
 
-    /// <summary>The part of a vector over items that belongs to the long side.</summary>
-    [MethodImpl(Jit.Inline)]
-    public Block<V> OnLong(Block<V> items) => IsTall ? given.OnRows(items) : given.OnColumns(items);
-
-    [MethodImpl(Jit.Inline)]
-    public Block<V> OnShort(Block<V> items) => IsTall ? given.OnColumns(items) : given.OnRows(items);
-
-    /// <summary>Scales by largest entries, unless that shows wild units.</summary>
+    /// <summary>Scales the cheap way, unless that shows wild units.</summary>
     /// <exception cref="ArgumentException">An entry is not finite.</exception>
     [MethodImpl(Jit.Hot)]
     public void Load(MatrixView matrix)
     {
         Load(matrix, unitFree: false);
-        if (!passes.Budget.Interrupted() && (hasWildVectors || Math.Max(Span(given.OnRows(Unit)), Span(given.OnColumns(Unit))) > WildSpan))
+        if (!budget.Interrupted() && (hasWildVectors || Math.Max(Span(given.OnRows(Unit)), Span(given.OnColumns(Unit))) > WildSpan))
         {
             Load(matrix, unitFree: true);
         }
@@ -78,25 +63,18 @@ internal sealed class ScaledProgram<V>(Passes<V> passes, GivenProgram<V> given)
     public void Load(MatrixView matrix, bool unitFree)
     {
         IsUnitFree = unitFree;
-        scaling.Load(matrix, !IsTall, unitFree);
-        scaling.MarkUnderflowedColumns(matrix, !IsTall);
-        if (!passes.Budget.Interrupted())
+        Matrix.Scale(matrix, unitFree, Unit);
+        if (!budget.Interrupted())
         {
             ScaleVectors();
         }
     }
 
-    /// <summary>Sets the units, sides and cost from the matrix's scaling, so that a typical side and a typical cost are near 1.</summary>
+    /// <summary>Turns the matrix's factors into units, and scales the bounds and the cost so that a typical bound and a typical cost are near 1.</summary>
     [MethodImpl(Jit.Hot)]
     private void ScaleVectors()
     {
         Block<V> rowUnit = given.OnRows(Unit), columnUnit = given.OnColumns(Unit);
-        Vectors<V>.Scale(1, scaling.RowScale, OnLong(Unit));
-        for (int j = 0; j < Matrix.Stride; j += V.Count)
-        {
-            OnShort(Unit).At(j) = scaling.ColumnScale.At(j) & V.Greater(scaling.ColumnSizes.At(j), default);
-        }
-
         for (int i = 0; i < rowUnit.Length; i += V.Count)
         {
             rowUnit.At(i) = (V.All(1) / rowUnit.At(i)) & V.Greater(rowUnit.At(i), default);
@@ -104,7 +82,7 @@ internal sealed class ScaledProgram<V>(Passes<V> passes, GivenProgram<V> given)
 
         if (IsUnitFree)
         {
-            subprograms.Balance(Matrix, IsTall, Unit);
+            subprograms.Balance(Unit);
         }
 
         for (int k = 0; k < Unit.Length; k += V.Count)
@@ -114,15 +92,15 @@ internal sealed class ScaledProgram<V>(Passes<V> passes, GivenProgram<V> given)
             Upper.At(k) = V.Select(used, given.Upper.At(k) * inverse, V.All(double.PositiveInfinity));
         }
 
-        double side = Magnitudes<V>.Typical(Lower, Upper, double.PositiveInfinity, out double sideSpread);
-        Vectors<V>.Scale(side, Unit, Unit);
-        Vectors<V>.Scale(1 / side, Lower, Lower);
-        Vectors<V>.Scale(1 / side, Upper, Upper);
+        double bound = Magnitudes<V>.Typical(Lower, Upper, double.PositiveInfinity, out double boundSpread);
+        Vectors<V>.Scale(bound, Unit, Unit);
+        Vectors<V>.Scale(1 / bound, Lower, Lower);
+        Vectors<V>.Scale(1 / bound, Upper, Upper);
         Vectors<V>.Multiply(given.Cost, columnUnit, Cost);
         ObjectiveUnit = Magnitudes<V>.Typical(Cost, default, double.PositiveInfinity, out double costSpread);
-        hasWildVectors = Math.Max(sideSpread, costSpread) > Magnitudes<V>.Wild;
+        hasWildVectors = Math.Max(boundSpread, costSpread) > Magnitudes<V>.Wild;
         Vectors<V>.Scale(1 / ObjectiveUnit, Cost, Cost);
-        SettleEmptyItems();
+        SettleEmptyLines();
     }
 
     /// <summary>The largest unit over the least that is not zero.</summary>
@@ -139,7 +117,7 @@ internal sealed class ScaledProgram<V>(Passes<V> passes, GivenProgram<V> given)
     }
 
     [MethodImpl(Jit.Hot)]
-    private void SettleEmptyItems()
+    private void SettleEmptyLines()
     {
         HasEmptyWitness = false;
         for (int i = 0; i < given.Rows; i++)

@@ -18,11 +18,19 @@ internal enum Outcome
 internal sealed class PivotCounter<V>(Tableau<V> tableau, Budget budget, ProgressReport<V> progress)
     where V : unmanaged, ILanes<V>
 {
+    private const int PivotsBetweenCalls = 16;
+
     private int leftInRound;
     private long allowed;
 
     /// <summary>The pivots of the whole solve.</summary>
     public int Pivots;
+
+    /// <summary>Is asked after every few pivots whether they should go on.</summary>
+    public Func<bool>? Referee;
+
+    /// <summary>Whether the referee has ended this run.</summary>
+    public bool IsCalledOff;
 
     /// <summary>Begins a round, even if it will need no pivot.</summary>
     [MethodImpl(Jit.Hot)]
@@ -45,7 +53,7 @@ internal sealed class PivotCounter<V>(Tableau<V> tableau, Budget budget, Progres
         }
 
         (leftInRound, Pivots) = (leftInRound - 1, Pivots + 1);
-        return true;
+        return Referee is null || Pivots % PivotsBetweenCalls != 0 || !(IsCalledOff = !Referee());
     }
 
     [MethodImpl(Jit.Hot)]

@@ -69,7 +69,7 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
     }
 
     [MethodImpl(Jit.Inline)]
-    public void Reset() => (counter.Pivots, Vertex, IsRough) = (0, null, false);
+    public void Reset() => (counter.Pivots, counter.Referee, counter.IsCalledOff, Vertex, IsRough) = (0, null, false, null, false);
 
     /// <summary>Lets another method write over the memory, where sparse vectors count on finding their zeros again.</summary>
     [MethodImpl(Jit.Inline)]
@@ -84,6 +84,30 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
     public LpStatus Run(LinearProgram program, Basis<V> basis, bool needsVertex) =>
         basis.TryLoad(program.Matrix, budget) ? Solve(program.Matrix, basis, isCold: true) : LpStatus.NumericalTrouble;
 
+    /// <summary>A cold solve from a loaded basis, which ends without an answer as soon as the referee says no.</summary>
+    [MethodImpl(Jit.Hot)]
+    public LpStatus SolveWhile(Func<bool> referee, in MatrixView matrix, Basis<V> basis)
+    {
+        counter.Referee = referee;
+        LpStatus status = Solve(matrix, basis, isCold: true);
+        (counter.Referee, counter.IsCalledOff) = (null, false);
+        return status;
+    }
+
+    /// <summary>The basic variables that are outside their bounds now.</summary>
+    [MethodImpl(Jit.Hot)]
+    public int CountViolations()
+    {
+        ref readonly Slots<V> basic = ref tableau.Basic;
+        V count = default;
+        for (int k = 0; k < basic.Value.Length; k += V.Count)
+        {
+            count += V.All(1) & V.Greater(V.Max(basic.Lower.At(k) - basic.Value.At(k), basic.Value.At(k) - basic.Upper.At(k)), V.All(Tableau<V>.Feasible));
+        }
+
+        return (int)V.Sum(count);
+    }
+
     /// <summary>Solves from a loaded basis. A cold one is the rows' own, which says nothing of where the optimum is.</summary>
     [MethodImpl(Jit.Hot)]
     public LpStatus Solve(in MatrixView matrix, Basis<V> basis, bool isCold)
@@ -95,7 +119,9 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
 
         tableau.Start();
         int culprit = -1;
-        return Finish(matrix, basis.IsFactored || tableau.TryFactor(Care.Fast) ? Optimize(isCold, out culprit) : Outcome.GaveUp, culprit);
+        Outcome outcome = basis.IsFactored || tableau.TryFactor(Care.Fast) ? Optimize(isCold, out culprit) : Outcome.GaveUp;
+        counter.Referee = null;
+        return counter.IsCalledOff ? LpStatus.NumericalTrouble : Finish(matrix, outcome, culprit);
     }
 
     /// <summary>Solves from an interior pair in the caller's units: duals on the rows and x on the columns.</summary>

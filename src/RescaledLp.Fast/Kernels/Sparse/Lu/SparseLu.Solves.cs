@@ -104,6 +104,7 @@ internal sealed unsafe partial class SparseLu
     {
         int count = work.Descend(upperColumns, elimination.Logicals, drop, new Destination(positions, inverses, values, list));
         wear += (work.Work * addedShare) + etaWork;
+        Work += work.Work + etaWork;
         return count;
     }
 
@@ -113,6 +114,7 @@ internal sealed unsafe partial class SparseLu
         ApplyEtasTransposed(drop);
         int count = work.Descend(lowerRows, elimination.Triangular, drop, new Destination(positions, null, values, list));
         wear += (work.Work * addedShare) + Updates;
+        Work += work.Work + Updates;
         return count;
     }
 }

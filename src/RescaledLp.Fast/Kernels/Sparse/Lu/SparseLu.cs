@@ -21,6 +21,9 @@ internal sealed unsafe partial class SparseLu
     /// <summary>Results up to this size are taken as zero, in the factors and in solves with indexed vectors.</summary>
     public double DropTolerance = 1e-14;
 
+    /// <summary>The entries that factors and solves have visited, since the owner last cleared this.</summary>
+    public long Work;
+
     private readonly Workspace workspace = new();
     private readonly EntryPool pool;
     private readonly Elimination elimination;
@@ -108,6 +111,7 @@ internal sealed unsafe partial class SparseLu
         Transpose(upperColumns, elimination.Logicals, upperRows, 0, roomy: true);
         work.Reset(size + MaxUpdates(size));
         ForgetUpdates(entries, ((long)RowWork * size) + (EntryWork * entries) + (NucleusWork * elimination.Work));
+        Work += factorWork;
         return size - elimination.Rank;
     }
 

@@ -76,6 +76,14 @@ internal struct LongRows
         return From(matrix, best);
     }
 
+    /// <summary>What the lengths of the rows alone show of an update's work.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static double LeastWork(SparseMatrix matrix)
+    {
+        LongRows division = Choose(matrix);
+        return division.AddTo(default, matrix.Columns).UpdateWork + FactorCost.DenseWork(division.LongestKept);
+    }
+
     /// <summary>The work of an update and its solves.</summary>
     [MethodImpl(Jit.Inline)]
     public static double StepWork(in FactorCost cost) => cost.UpdateWork + (SolvesAnUpdate * cost.SolveWork);

@@ -52,6 +52,13 @@ internal abstract class Basis<V>
     /// <summary>Whether a fresh factor is due, for accuracy or for speed.</summary>
     public abstract bool IsWorn { get; }
 
+    /// <summary>The entries that its factors, solves and pricing have visited since it was loaded.</summary>
+    public virtual long Work
+    {
+        [MethodImpl(Jit.Hot)]
+        get => 0;
+    }
+
     /// <summary>Lays out the memory. A basis that <paramref name="follows"/> changes keeps a copy of the matrix too.</summary>
     [MethodImpl(Jit.Hot)]
     public virtual void Carve(Workspace workspace, int rows, int columns, bool follows)

@@ -53,7 +53,7 @@ internal sealed partial class SparseBasis<V>
     [MethodImpl(Jit.Hot)]
     protected override void Load(in MatrixView matrix, Budget budget)
     {
-        (IsFactored, threshold) = (false, 0.1);
+        (IsFactored, threshold, factor.Work, pricedRows) = (false, 0.1, 0, 0);
         byRow.Load(matrix, budget);
         if (budget.Interrupted())
         {

@@ -31,10 +31,32 @@ internal sealed partial class SparseBasis<V>(Capacity capacity) : Basis<V>
     /// <summary>The threshold of the factor's pivots. It rises when an update proves unstable.</summary>
     private double threshold;
 
+    private long pricedRows;
+
+    /// <summary>The scaled matrix, which the interior point shares.</summary>
+    public SparseMatrix ByRow
+    {
+        [MethodImpl(Jit.Inline)]
+        get => byRow;
+    }
+
+    /// <summary>Its transpose.</summary>
+    public SparseMatrix ByColumn
+    {
+        [MethodImpl(Jit.Inline)]
+        get => byColumn;
+    }
+
     public override bool IsWorn
     {
         [MethodImpl(Jit.Hot)]
         get => factor.IsWorn;
+    }
+
+    public override long Work
+    {
+        [MethodImpl(Jit.Hot)]
+        get => factor.Work + (2 * pricedRows * byRow.Entries / Math.Max(1, Rows));
     }
 
     [MethodImpl(Jit.Hot)]
@@ -218,6 +240,7 @@ internal sealed partial class SparseBasis<V>(Capacity capacity) : Basis<V>
     private void Price(IndexedVector y, GroupedVector<V> result)
     {
         result.Clear();
+        pricedRows += y.Count;
         if ((long)y.Count * (byRow.Entries + Rows) * V.Count > (long)Rows * Columns)
         {
             // Most groups will be reached, and listing them would only cost time.

@@ -1,0 +1,106 @@
+using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Sparse.Supernodal;
+using RescaledLp.Fast.Programs.Simplex;
+using RescaledLp.Fast.Programs.Simplex.Bases;
+
+namespace RescaledLp.Fast.Programs.Plans;
+
+/// <summary>
+/// Starts with the simplex, and changes to the interior point once the rest of the pivots promise to cost more than all of that.
+/// Each takes over if the other fails. Work is counted and not timed, in units of <see cref="FactorCost"/>, so the choice repeats exactly.
+/// </summary>
+/// <remarks>The constants are fitted to the times of both methods on Netlib and the sparse workloads.</remarks>
+internal sealed class SparseAuto<V> : ILpMethod<V>
+    where V : unmanaged, ILanes<V>
+{
+    /// <summary>A pivot's work beside the entries that it visits, and the work of each of those.</summary>
+    private const double PivotWork = 1200, VisitWork = 1.3;
+
+    /// <summary>The simplex is expected to need so many more pivots for each violated bound, and also this share of its work so far.</summary>
+    private const double PivotsPerViolation = 1.5, SpentShare = 0.5;
+
+    /// <summary>The interior point with its crossover takes as long as so many updates of the factor, plus this work for each entry and variable.</summary>
+    private const double Updates = 20, EntryWork = 200, VariableWork = 550;
+
+    /// <summary>Before the analysis, an update is guessed to take this work for each entry.</summary>
+    private const double GuessedFill = 30;
+
+    /// <summary>An analysis gives up at a factor this many times dearer than would pay, and is repeated when the simplex looks as dear.</summary>
+    private const double Reach = 8;
+
+    /// <summary>Counting violations reads every row, so a long program is looked at once in so many rows' worth of work.</summary>
+    private const double LookWork = 20;
+
+    private readonly Budget budget;
+    private readonly SimplexSolver<V> simplex;
+    private readonly SparseInterior<V> interior;
+    private readonly Func<bool> referee;
+    private Basis<V> pivoting = null!;
+    private SparseBasis<V> source = null!;
+
+    /// <summary>How the last analysis ended, which at first is as if one had given up.</summary>
+    private Analysis analysis;
+
+    /// <summary>The simplex's work and pivots at the last look.</summary>
+    private double spent, pivots;
+
+    private int firstPivot;
+    private double interiorWork;
+    private bool hasYielded;
+
+    public SparseAuto(Budget budget, SimplexSolver<V> simplex, SparseInterior<V> interior) =>
+        (this.budget, this.simplex, this.interior, referee) = (budget, simplex, interior, MayPivotOn);
+
+    [MethodImpl(Jit.Hot)]
+    public LpStatus Run(LinearProgram program, Basis<V> basis, bool needsVertex)
+    {
+        if (interior.TryLoad(program.Matrix, basis) is not SparseBasis<V> loaded || (loaded != basis && !basis.TryLoad(program.Matrix, budget)))
+        {
+            return LpStatus.NumericalTrouble;
+        }
+
+        (pivoting, source, analysis, hasYielded) = (basis, loaded, Analysis.TooMuchWork, false);
+        (spent, pivots, firstPivot, interiorWork) = (0, 0, simplex.Pivots, InteriorWork(GuessedFill * source.ByRow.Entries));
+        LpStatus status = simplex.SolveWhile(referee, program.Matrix, basis);
+        if (IsOpen(status) && analysis == Analysis.TooMuchWork)
+        {
+            analysis = interior.Analyze(source, double.PositiveInfinity, out _);
+        }
+
+        if (IsOpen(status) && analysis == Analysis.Ready)
+        {
+            status = interior.RunAnalyzed(program, basis, needsVertex);
+        }
+
+        return IsOpen(status) && hasYielded ? simplex.Run(program, basis, needsVertex) : status;
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private double InteriorWork(double update) => (Updates * update) + (EntryWork * source.ByRow.Entries) + (VariableWork * (source.Rows + source.Columns));
+
+    [MethodImpl(Jit.Inline)]
+    private bool IsOpen(LpStatus status) => status == LpStatus.NumericalTrouble && budget.Stop == Stop.None;
+
+    [MethodImpl(Jit.Hot)]
+    private bool MayPivotOn()
+    {
+        int count = simplex.Pivots - firstPivot;
+        double work = (VisitWork * pivoting.Work) + (PivotWork * count);
+        if (analysis == Analysis.TooLarge || work - spent < LookWork * source.Rows)
+        {
+            return true;
+        }
+
+        double rest = ((work - spent) / (count - pivots) * PivotsPerViolation * simplex.CountViolations()) + (SpentShare * work);
+        (spent, pivots) = (work, count);
+        if (rest > interiorWork && analysis == Analysis.TooMuchWork)
+        {
+            analysis = interior.Analyze(source, Reach * rest / Updates, out FactorCost cost);
+            interiorWork = analysis == Analysis.Ready ? InteriorWork(cost.UpdateWork) : Reach * rest;
+        }
+
+        hasYielded = rest > interiorWork && analysis == Analysis.Ready;
+        return !hasYielded;
+    }
+}
