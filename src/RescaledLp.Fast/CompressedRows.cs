@@ -6,7 +6,10 @@ namespace RescaledLp.Fast;
 internal static class CompressedRows
 {
     /// <summary>A row out of order is searched for repeats pair by pair up to this length, and otherwise with one bit a column.</summary>
-    private const int ShortRow = 32;
+    private const int ShortRow = 64;
+
+    /// <summary>Only an index that shares its bucket with an earlier one of its row needs that search. A power of two.</summary>
+    private const int Buckets = 1024;
 
     /// <summary>The words of that bit set. It covers the columns a window at a time.</summary>
     private const int Words = 512;
@@ -19,6 +22,7 @@ internal static class CompressedRows
             RefuseEnds(starts, indices.Length, values);
         }
 
+        Span<int> lastRows = stackalloc int[indices.Length < Buckets ? 1 : Buckets];
         for (int i = 0; i + 1 < starts.Length; i++)
         {
             if (starts[i + 1] < starts[i] || starts[i + 1] > starts[^1])
@@ -36,20 +40,23 @@ internal static class CompressedRows
 
             if (rises < row.Length || last >= columns)
             {
-                ValidateUnordered(row, i, columns);
+                ValidateUnordered(row, i, columns, lastRows);
             }
         }
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void ValidateUnordered(ReadOnlySpan<int> indices, int row, int columns)
+    private static void ValidateUnordered(ReadOnlySpan<int> indices, int row, int columns, Span<int> lastRows)
     {
         for (int k = 0; k < indices.Length; k++)
         {
-            if ((uint)indices[k] >= (uint)columns || (indices.Length <= ShortRow && indices[..k].Contains(indices[k])))
+            ref int lastRow = ref lastRows[indices[k] & (lastRows.Length - 1)];
+            if ((uint)indices[k] >= (uint)columns || (lastRow == row && indices.Length <= ShortRow && indices[..k].Contains(indices[k])))
             {
                 RefuseIndex(indices, k, row, columns);
             }
+
+            lastRow = row;
         }
 
         Span<ulong> seen = stackalloc ulong[indices.Length > ShortRow ? Words : 0];

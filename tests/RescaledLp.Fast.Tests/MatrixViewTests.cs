@@ -29,6 +29,15 @@ public sealed class MatrixViewTests
     public void Malformed_rows_are_refused_with_the_place(int[] starts, int[] indices, int values, string argument, string message) =>
         Assert.Contains(message, Assert.Throws<ArgumentException>(argument, () => new MatrixView(starts, indices, new double[values], 4)).Message);
 
+    [Fact]
+    public void Short_unordered_rows_may_share_columns_with_each_other_but_not_with_themselves()
+    {
+        int[] starts = [.. Enumerable.Range(0, 501).Select(row => 3 * row)], indices = [.. Enumerable.Range(0, 1500).Select(k => 1024 * (2 - (k % 3)))];
+        Assert.Equal(500, new MatrixView(starts, indices, new double[1500], 3000).Rows);
+        indices[^1] = indices[^3];
+        Assert.Contains("Row 499 lists column 2048 twice", Assert.Throws<ArgumentException>(() => new MatrixView(starts, indices, new double[1500], 3000)).Message);
+    }
+
     [Theory]
     [InlineData(0)]
     [InlineData(32)]

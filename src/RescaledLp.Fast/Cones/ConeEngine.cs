@@ -127,7 +127,7 @@ internal sealed class ConeEngine<V> : ConeEngine
     }
 
     /// <summary>Solves within what is left of the budget.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Loop)]
     public ConeResult Continue(MatrixView matrix, Span<double> x, Span<double> certificate, ConeWarmStart? start)
     {
         CarveForEager(matrix.Rows, matrix.Columns, matrix.Columns > MostColumnsOfTall(matrix.Rows));

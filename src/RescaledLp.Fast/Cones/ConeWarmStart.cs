@@ -33,6 +33,14 @@ public sealed class ConeWarmStart
     /// <summary>Forgets the stored state, so that the next solve starts cold.</summary>
     public void Clear() => Columns = 0;
 
+    /// <summary>Keeps a point that came without a norm, so that the next solve starts there with this c and no h.</summary>
+    [MethodImpl(Jit.Hot)]
+    internal void KeepPoint(ReadOnlySpan<double> x, double identityWeight)
+    {
+        x.CopyTo(Point);
+        (Rows, Columns, IdentityWeight) = (0, x.Length, identityWeight);
+    }
+
     [MethodImpl(Jit.Hot)]
     internal void RequireRoomFor(MatrixView matrix, string name)
     {

@@ -24,6 +24,10 @@ internal sealed class ColumnBasis<V>
     /// <summary>Bounds the length, and so the rounding error, of the sums in a mixed row.</summary>
     private const int MostRowsMixed = 256;
 
+    /// <summary>A wide table's first columns serve alone if as many as there are rows keep this share. All others then depend on them.</summary>
+    private const double ClearlyIndependent = 1e-4;
+
+    private readonly int columnCount;
     private readonly List<int> columns = [];
     private readonly List<double[]> triangle = [];
     private PaddedMatrix<V> rest;
@@ -31,14 +35,16 @@ internal sealed class ColumnBasis<V>
 
     public ColumnBasis(GeometryRun run, SignedRows rows, RowScaling<V> scaling)
     {
-        int n = rows.Columns, height = Height(rows);
-        run.Allocate(workspace => (rest, squares, firstSquares) = (workspace.Matrix<V>(height, n), workspace.Vector<V>(n), workspace.Vector<V>(n)));
-        Mix(rows, scaling, run.Budget);
-        Subtract(0, new double[rest.Stride]);
-        squares.Span.CopyTo(firstSquares);
-        while (columns.Count < height && !run.Budget.Interrupted() && NextPivot() is int pivot and >= 0)
+        columnCount = rows.Columns;
+        long window = (2L * rows.Rows) + 32;
+        if (rows.IsLabelled && 2 * window <= columnCount)
         {
-            Eliminate(pivot);
+            Pick(run, rows, scaling, (int)window, ClearlyIndependent);
+        }
+
+        if (columns.Count < rows.Rows || rows.Rows == 0)
+        {
+            Pick(run, rows, scaling, columnCount, Dependent);
         }
     }
 
@@ -48,9 +54,9 @@ internal sealed class ColumnBasis<V>
     /// <summary>The multiply-adds of mixing the rows and eliminating.</summary>
     public static double Work(SignedRows rows) => rows.Columns * ((2.0 * Copies * rows.Rows) + ((double)Height(rows) * Math.Min(rows.Rows, rows.Columns)));
 
-    public int[] DependentColumns() => [.. Enumerable.Range(0, rest.Columns).Except(columns)];
+    public int[] DependentColumns() => [.. Enumerable.Range(0, columnCount).Except(columns)];
 
-    /// <summary>Writes the combination of scaled columns that cancels a dependent one.</summary>
+    /// <summary>Writes the combination of scaled columns that cancels a dependent one. The rows are not labelled.</summary>
     public void NullVector(int dependent, Span<double> x)
     {
         x.Clear();
@@ -63,6 +69,22 @@ internal sealed class ColumnBasis<V>
 
     private static int Height(SignedRows rows) => Math.Min(rows.Rows, Math.Max(rows.Columns + (rows.Columns / 4) + 32, rows.Rows / MostRowsMixed));
 
+    /// <summary>Picks among so many columns: the first ones, and the last.</summary>
+    private void Pick(GeometryRun run, SignedRows rows, RowScaling<V> scaling, int width, double leastShare)
+    {
+        int height = Height(rows);
+        columns.Clear();
+        triangle.Clear();
+        run.Allocate(workspace => (rest, squares, firstSquares) = (workspace.Matrix<V>(height, width), workspace.Vector<V>(width), workspace.Vector<V>(width)));
+        Mix(rows, scaling, run.Budget);
+        Subtract(0, new double[rest.Stride]);
+        squares.Span.CopyTo(firstSquares);
+        while (columns.Count < height && !run.Budget.Interrupted() && NextPivot(leastShare) is int pivot and >= 0)
+        {
+            Eliminate(pivot);
+        }
+    }
+
     [MethodImpl(Jit.Hot)]
     private void Mix(SignedRows rows, RowScaling<V> scaling, Budget budget)
     {
@@ -70,6 +92,9 @@ internal sealed class ColumnBasis<V>
         for (int i = 0; i < rows.Rows && budget.KeepGoing(i); i++)
         {
             Block<V> row = scaling.Row(rows, i);
+            row[rest.Columns - 1] = row[columnCount - 1];
+            row.Span[rest.Columns..].Clear();
+            row = row.Slice(0, rest.Stride);
             Vectors<V>.AddScaled(1, row, rest.Row(i % rest.Rows));
             for (int copy = 1; copy < Copies && rest.Rows < rows.Rows; copy++)
             {
@@ -79,12 +104,12 @@ internal sealed class ColumnBasis<V>
     }
 
     /// <summary>The next column to keep, or −1. The last column, which is the constant term, has the first turn.</summary>
-    private int NextPivot()
+    private int NextPivot(double leastShare)
     {
         int n = rest.Columns;
         double Left(int j) => squares[j] > 0 ? Math.Sqrt(squares[j] / firstSquares[j]) : 0;
         double largest = Enumerable.Range(0, n).Max(Left);
-        return largest > Dependent ? Enumerable.Range(0, n - 1).Prepend(n - 1).First(j => Left(j) >= PivotShare * largest) : -1;
+        return largest > leastShare ? Enumerable.Range(0, n - 1).Prepend(n - 1).First(j => Left(j) >= PivotShare * largest) : -1;
     }
 
     [MethodImpl(Jit.Hot)]
@@ -98,7 +123,7 @@ internal sealed class ColumnBasis<V>
 
         shares[pivot] = 1;
         Subtract(pivot, shares);
-        columns.Add(pivot);
+        columns.Add(pivot == rest.Columns - 1 ? columnCount - 1 : pivot);
         triangle.Add(shares);
     }
 

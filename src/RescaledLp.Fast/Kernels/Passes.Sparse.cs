@@ -18,16 +18,16 @@ internal sealed partial class Passes<V>
     }
 
     /// <summary>sum = weights·A. Here and below, rows of weight zero are not read.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Loop)]
     public void Combine(SparseMatrix matrix, Block<V> weights, Block<V> sum) => SumRows(matrix, new SparseCombineJob(this, matrix, weights), sum);
 
     /// <summary>sum = Σ wᵢ AᵢAᵢᵀ·x.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Loop)]
     public void CombineTimes(SparseMatrix matrix, Block<V> weights, Block<V> x, Block<V> sum) =>
         SumRows(matrix, new CombineTimesJob(this, matrix, weights, x), sum);
 
     /// <summary>sum = the diagonal of Σ wᵢ AᵢAᵢᵀ.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Loop)]
     public void CombineSquares(SparseMatrix matrix, Block<V> weights, Block<V> sum) => SumRows(matrix, new SquaresJob(this, matrix, weights), sum);
 
     [MethodImpl(Jit.Inline)]

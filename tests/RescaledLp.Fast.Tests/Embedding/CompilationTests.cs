@@ -42,14 +42,18 @@ public sealed class CompilationTests
         programs = [.. programs, .. programs[..LpFamilies.Names.Count].Select(program => LpFamilies.InMixedUnits(program, 1))];
         var (coneSolver, start) = (new ConeSolver(Long, Short), new ConeWarmStart(Long, Short));
         var (tallSolver, wideSolver) = (new LpSolver(Long, Short), new LpSolver(Short, Long));
+        SparseRows[] sparseCones = [.. SparseConeFamilies.Names.Select(name => SparseConeFamilies.Make(name, 1500, 300, 1)), SparseConeFamilies.Banded(1500, 300, 1, 1e-8)];
+        var (sparseConeSolver, sparseStart) = (new ConeSolver(1500, 300, 30 * 1500, null), new ConeWarmStart(1500, 300));
         SolveLimits[] everyEnding = [default, new() { MaxSteps = 1 }, new() { TimeLimit = TimeSpan.Zero }, new() { Cancellation = new(true) }];
 
         // The caller's own code makes its views and programs, so their small members are compiled as the caller is.
         _ = programs[0].Program;
+        _ = sparseCones[0].View;
         return () =>
         {
             foreach (SolveLimits limits in everyEnding)
             {
+                Array.ForEach(sparseCones, cone => sparseConeSolver.Solve(cone.View, [], [], limits, sparseStart));
                 Array.ForEach(cones, cone => coneSolver.Solve(cone.Matrix, [], [], limits));
                 Array.ForEach(cones, cone => coneSolver.Solve(cone.Matrix, [], [], limits, start));
                 Array.ForEach(programs, lp => (lp.Columns > Short ? wideSolver : tallSolver).Solve(lp.Program, default, limits));

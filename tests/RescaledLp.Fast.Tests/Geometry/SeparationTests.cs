@@ -85,6 +85,16 @@ public class SeparationTests
         Check([.. rows, rows[0]], [.. labels, false], Enumerable.Range(1, 19));
     });
 
+    [Fact]
+    public void A_wide_table_is_separated_by_a_late_column_when_its_first_ones_cannot_tell_two_rows_apart() => ForSeeds(random =>
+    {
+        double[][] rows = [.. Enumerable.Range(0, 20).Select(_ => Draw(random, 300))];
+        rows[1] = [.. rows[0][..299], 5];
+        SeparationSolution result = Check(rows, [.. rows.Select((_, i) => i % 2 == 0)], Enumerable.Range(0, 20));
+        Assert.NotEqual(0, result.Weights[299]);
+        Assert.Equal(300 - 19, result.DependentColumns.Length);
+    });
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]

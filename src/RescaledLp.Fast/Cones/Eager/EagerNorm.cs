@@ -18,7 +18,7 @@ internal abstract class EagerNorm<V>(WorkingCone<V> cone)
     private const double LeastDecay = 0.02;
 
     /// <summary>The first c. Starting from 1, as the paper does, doubles the steps on easy cones.</summary>
-    private const double FirstIdentityWeight = 1e-13;
+    public const double FirstIdentityWeight = 1e-13;
 
     /// <summary>A row's h is raised to its λ once that is this many times larger, unless it is below <see cref="LeastWeight"/>.</summary>
     private const double Outgrown = 5, LeastWeight = 1e-20;

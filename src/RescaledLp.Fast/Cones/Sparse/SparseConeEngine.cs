@@ -22,7 +22,7 @@ internal sealed class SparseConeEngine<V> : IConeEngine
     where V : unmanaged, ILanes<V>
 {
     /// <summary>The eager method's steps from a warm start or a cold one. A cone that needs more is faster on the primal-dual path.</summary>
-    private const int WarmSteps = 15, EagerSteps = 30;
+    private const int WarmSteps = 8, EagerSteps = 12;
 
     private readonly Budget budget = new();
     private readonly Workspace workspace = new();
@@ -75,7 +75,7 @@ internal sealed class SparseConeEngine<V> : IConeEngine
     }
 
     [MethodImpl(Jit.Hot)]
-    public ConeResult Solve(MatrixView matrix, Span<double> x, Span<double> certificate, in SolveLimits limits, ConeWarmStart? start)
+    ConeResult IConeEngine.Solve(MatrixView matrix, Span<double> x, Span<double> certificate, in SolveLimits limits, ConeWarmStart? start)
     {
         budget.Start(limits, ConeEngine.DefaultSteps(options.Method));
         trace.Rescalings = 0;
@@ -169,7 +169,7 @@ internal sealed class SparseConeEngine<V> : IConeEngine
             }
             else if (!Search(matrix, search == 0 ? start : null, isWarm && search == 0) && candidates.Verdict == ConeStatus.Feasible)
             {
-                start?.Clear();
+                start?.KeepPoint(candidates.Point.Span[..matrix.Columns], EagerNorm<V>.FirstIdentityWeight);
             }
         }
     }

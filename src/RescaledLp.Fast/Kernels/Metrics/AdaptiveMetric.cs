@@ -12,8 +12,11 @@ namespace RescaledLp.Fast.Kernels.Metrics;
 internal sealed class AdaptiveMetric<V>(Passes<V> passes, long maxFactorBytes)
     where V : unmanaged, ILanes<V>
 {
-    /// <summary>Ordering the columns costs about this much for each entry of the rows, in entries of a pass.</summary>
-    private const double AnalysisWork = 60;
+    /// <summary>
+    /// Ordering the columns costs this much for each entry, in entries of a pass: the least, the most, and between them a multiple
+    /// of the squared mean length of a row. Long rows tie many columns together, and the ordering gives up no sooner than it ends.
+    /// </summary>
+    private const double LeastAnalysisWork = 60, MostAnalysisWork = 2000, AnalysisWorkByLength = 2;
 
     /// <summary>Exact solves save steps, so gradients give way when one solve has cost this share of a factor.</summary>
     private const double Patience = 0.5;
@@ -52,7 +55,7 @@ internal sealed class AdaptiveMetric<V>(Passes<V> passes, long maxFactorBytes)
     }
 
     /// <summary>y ← H⁻¹y, with a residual of at most about this share. After an interruption y is undefined.</summary>
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Loop)]
     public void Solve(Block<V> y, double accuracy)
     {
         if (isFactored || (prefersFactor && gradients.LiveEntries > FewLive * rows.Entries && TryFactor()))
@@ -91,10 +94,11 @@ internal sealed class AdaptiveMetric<V>(Passes<V> passes, long maxFactorBytes)
     [MethodImpl(Jit.Inline)]
     public double LogDeterminant() => factor.LogDeterminant();
 
-    [MethodImpl(Jit.Inline)]
+    [MethodImpl(Jit.Hot)]
     private bool IsFactorCheaper(long solveWork)
     {
-        if (analysis is null && spent > AnalysisWork * rows.Entries)
+        double length = (double)rows.Entries / rows.Rows;
+        if (analysis is null && spent > rows.Entries * Math.Clamp(AnalysisWorkByLength * length * length, LeastAnalysisWork, MostAnalysisWork))
         {
             analysis = factor.Analyze(rows, double.MaxValue);
         }

@@ -61,6 +61,15 @@ public sealed class SparseConeSolverTests
     }
 
     [Fact]
+    public void A_point_that_the_path_found_is_kept_too()
+    {
+        SparseRows thin = SparseConeFamilies.Banded(Rows, Columns, 1, 1e-8);
+        (ConeSolver solver, ConeWarmStart start) = (new(Rows, Columns, Entries, null), new(Rows, Columns));
+        Assert.InRange(solver.Solve(thin.View, [], [], start: start).Steps, 14, 40);
+        Assert.Equal(0, solver.Solve(thin.View, [], [], start: start).Steps);
+    }
+
+    [Fact]
     public void A_start_from_another_cone_never_changes_an_answer()
     {
         (ConeSolver solver, ConeWarmStart start) = (new(Rows, Columns, Entries, null), new(Rows, Columns));

@@ -28,7 +28,7 @@ internal sealed class MinimumDegree(Budget budget)
     private int largestSize;
     private long scans;
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Loop)]
     public void Carve(Workspace workspace, SparseMatrix matrix)
     {
         columns = matrix.Columns;

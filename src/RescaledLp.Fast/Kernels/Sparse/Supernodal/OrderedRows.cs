@@ -24,7 +24,7 @@ internal sealed class OrderedRows<V>
     public int Rows, Columns;
     private IndexBlock cursors;
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Loop)]
     public void Carve(Workspace workspace, SparseMatrix matrix)
     {
         (Rows, Columns) = (matrix.Rows, matrix.Columns);
