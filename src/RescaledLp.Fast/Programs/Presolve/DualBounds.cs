@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels;
 
 namespace RescaledLp.Fast.Programs.Presolve;
 
@@ -12,14 +13,14 @@ internal sealed class DualBounds(WorkingProgram program, Reductions reductions, 
     private readonly Range[] ranges = GC.AllocateUninitializedArray<Range>(maxRows);
 
     [MethodImpl(Jit.Hot)]
-    public void Reduce()
+    public void Reduce(Budget budget)
     {
         if (!Collect())
         {
             return;
         }
 
-        for (int column = program.Rows; column < program.LineCount; column++)
+        for (int column = program.Rows; column < program.LineCount && budget.KeepGoing(column); column++)
         {
             if (!program.Lines[column].Removed)
             {

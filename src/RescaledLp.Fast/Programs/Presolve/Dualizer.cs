@@ -39,15 +39,15 @@ internal sealed class Dualizer(int maxRows, int maxColumns, int maxEntries) : IR
     [MethodImpl(Jit.Hot)]
     public bool Reduce(in LinearProgram given, Budget budget)
     {
-        if (!TryLayOut(given))
+        if (!TryLayOut(given, budget))
         {
             return false;
         }
 
         (dual.Maximize, dual.Offset) = (!given.Maximize, given.Offset);
         WriteColumns(given);
-        WriteRows(given);
-        return dual.IsSound() && !budget.Interrupted();
+        WriteRows(given, budget);
+        return !budget.Interrupted() && dual.IsSound();
     }
 
     /// <summary>What is basic in the dual is held at a bound in the program, and the other way round.</summary>
@@ -95,13 +95,18 @@ internal sealed class Dualizer(int maxRows, int maxColumns, int maxEntries) : IR
 
     /// <summary>Numbers the dual's rows and columns, and finds where its rows start. Returns false if it is not the better program.</summary>
     [MethodImpl(Jit.Loop)]
-    private bool TryLayOut(in LinearProgram given)
+    private bool TryLayOut(in LinearProgram given, Budget budget)
     {
         int m = given.Matrix.Rows, n = given.Matrix.Columns, most = m / Shrinkage, variables = m, count = 0, singletons = 0, entries = 0;
         Span<Column> lines = columns.AsSpan(0, n);
         lines.Clear();
         for (int i = 0; i < m; i++)
         {
+            if (!budget.KeepGoing(i))
+            {
+                return false;
+            }
+
             rows[i].Second = HasTwoSides(given.RowLower[i], given.RowUpper[i]) ? variables++ : None;
             int copies = rows[i].Second == None ? 1 : 2;
             ReadOnlySpan<double> values = given.Matrix.SparseRow(i, out ReadOnlySpan<int> indices);
@@ -161,9 +166,9 @@ internal sealed class Dualizer(int maxRows, int maxColumns, int maxEntries) : IR
     }
 
     [MethodImpl(Jit.Loop)]
-    private void WriteRows(in LinearProgram given)
+    private void WriteRows(in LinearProgram given, Budget budget)
     {
-        for (int i = 0; i < given.Matrix.Rows; i++)
+        for (int i = 0; i < given.Matrix.Rows && budget.KeepGoing(i); i++)
         {
             ref Row row = ref rows[i];
             double lower = given.RowLower[i], upper = given.RowUpper[i], activity = 0;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels;
 
 namespace RescaledLp.Fast.Programs.Presolve;
 
@@ -13,11 +14,11 @@ internal sealed class Duplicates(WorkingProgram program, Reductions reductions, 
 
     /// <summary>Reduces the lines from first up to end, which are all rows or all columns.</summary>
     [MethodImpl(Jit.Loop)]
-    public void Reduce(int first, int end)
+    public void Reduce(int first, int end, Budget budget)
     {
         Span<Slot> slots = table.AsSpan(0, TableSize(end - first));
         slots.Clear();
-        for (int line = first; line < end; line++)
+        for (int line = first; line < end && budget.KeepGoing(line); line++)
         {
             if (program.Lines[line].Removed || program.Lines[line].Count == 0)
             {

@@ -8,7 +8,7 @@ internal interface IReformulation
     /// <summary>What <see cref="Reduce"/> has made, with the caller's optimal objective.</summary>
     LinearProgram Reduced { get; }
 
-    /// <summary>Takes a program with a sparse view and finite entries. Returns false if it has nothing better to solve.</summary>
+    /// <summary>Takes a program with a sparse view. Returns false if it has nothing better to solve, an entry is not finite, or the budget runs out.</summary>
     bool Reduce(in LinearProgram given, Budget budget);
 
     /// <summary>Takes any basis of the reduced program, with its x and duals if it has them, and writes one of the caller's.</summary>

@@ -20,6 +20,7 @@ internal sealed class PresolvedMethod<V>(Capacity capacity, LpEngine<V> engine, 
         new Presolver(capacity.Rows, capacity.Columns, capacity.Entries.Value),
     ];
 
+    private readonly SmallDenseBasis<V> small = new(capacity.Entries.Value);
     private readonly SparseMatrix copy = new(capacity.Rows, capacity.Entries.Value);
     private readonly BasisStatus[] reducedBasis = new BasisStatus[capacity.Rows + Dualizer.MostColumns(capacity.Rows, capacity.Columns)];
     private readonly BasisStatus[] fullBasis = new BasisStatus[capacity.Rows + capacity.Columns];
@@ -47,11 +48,7 @@ internal sealed class PresolvedMethod<V>(Capacity capacity, LpEngine<V> engine, 
     [MethodImpl(Jit.Hot)]
     private IReformulation? Choose(LinearProgram program)
     {
-        if (program.Matrix.IsSparse)
-        {
-            program.Matrix.RequireFinite("matrix");
-        }
-        else
+        if (!program.Matrix.IsSparse)
         {
             copy.Load(program.Matrix, budget);
             program = program with { Matrix = copy.View };
@@ -76,14 +73,16 @@ internal sealed class PresolvedMethod<V>(Capacity capacity, LpEngine<V> engine, 
         int m = reduced.Matrix.Rows, n = reduced.Matrix.Columns;
         engine.Load(reduced);
         simplex.IsRough = true;
-        engine.RunUntilAnswered(plan.DirectMethods, reduced, plan.Basis, needsVertex: true);
+        bool isDense = small.TryCarve(m, n, reduced.Matrix.Values.Length);
+        Basis<V> basis = isDense ? small.Basis : plan.Basis;
+        _ = isDense ? simplex.Run(reduced, basis, needsVertex: true) : engine.RunUntilAnswered(plan.DirectMethods, reduced, basis, needsVertex: true);
         if (!simplex.TryTakeRoughVertex(out ReadOnlySpan<double> x, out ReadOnlySpan<double> duals))
         {
             return false;
         }
 
         Span<BasisStatus> rows = reducedBasis.AsSpan(0, m), columns = reducedBasis.AsSpan(m, n);
-        plan.Basis.Export(rows, columns);
+        basis.Export(rows, columns);
         reformulation.Postsolve(rows, columns, x, duals, fullRows, fullColumns);
         return true;
     }

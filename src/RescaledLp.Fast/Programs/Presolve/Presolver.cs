@@ -66,14 +66,14 @@ internal sealed class Presolver : IReformulation
     }
 
     /// <summary>
-    /// Reduces a program with a sparse view and finite entries. Returns false if the caller's own should be solved instead: it is
-    /// quick as it is, too little has changed, some sides are crossed, a number overflowed, or the budget ran out.
+    /// Reduces a program with a sparse view. Returns false if the caller's own should be solved instead: it is
+    /// quick as it is, too little has changed, some sides are crossed, a number is not finite, or the budget ran out.
     /// </summary>
     [MethodImpl(Jit.Hot)]
     public bool Reduce(in LinearProgram given, Budget budget)
     {
         (reductions.Count, impliedBounds.Count, visits) = (0, 0, 0);
-        if (IsQuick(given.Matrix) || !program.Load(given))
+        if (IsQuick(given.Matrix) || !program.Load(given, budget))
         {
             return false;
         }
@@ -103,8 +103,8 @@ internal sealed class Presolver : IReformulation
             return false;
         }
 
-        program.Export(reduced);
-        return reduced.IsSound();
+        program.Export(reduced, budget);
+        return !budget.Interrupted() && reduced.IsSound();
     }
 
     [MethodImpl(Jit.Hot)]
@@ -166,13 +166,13 @@ internal sealed class Presolver : IReformulation
         switch (MayGoOn(budget) ? rule : PresolveRules.None)
         {
             case PresolveRules.DualBounds:
-                dualBounds.Reduce();
+                dualBounds.Reduce(budget);
                 break;
             case PresolveRules.DuplicateRows:
-                duplicates.Reduce(0, program.Rows);
+                duplicates.Reduce(0, program.Rows, budget);
                 break;
             case PresolveRules.DuplicateColumns:
-                duplicates.Reduce(program.Rows, program.LineCount);
+                duplicates.Reduce(program.Rows, program.LineCount, budget);
                 break;
             case PresolveRules.FreeColumns:
                 Run(Pass.FreeColumns, budget);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels;
 
 namespace RescaledLp.Fast.Programs.Presolve;
 
@@ -35,6 +36,8 @@ internal struct Line
 /// </summary>
 internal sealed partial class WorkingProgram(int maxLines, int maxEntries)
 {
+    private const int PollEntries = 1 << 14;
+
     public readonly Line[] Lines = GC.AllocateUninitializedArray<Line>(maxLines);
     public int Rows, LineCount, Entries;
     public double Offset;
@@ -55,20 +58,20 @@ internal sealed partial class WorkingProgram(int maxLines, int maxEntries)
     [MethodImpl(Jit.Inline)]
     public Span<Entry> EntriesOf(int line) => pool.AsSpan(Lines[line].Start, Lines[line].Count);
 
-    /// <summary>Copies a sparse program. It fails if some sides or bounds leave no value.</summary>
+    /// <summary>Copies a sparse program. It fails if some sides or bounds leave no value, an entry is not finite, or the budget runs out.</summary>
     [MethodImpl(Jit.Hot)]
-    public bool Load(in LinearProgram program)
+    public bool Load(in LinearProgram program, Budget budget)
     {
         (Rows, LineCount, Work, waitingCount) = (program.Matrix.Rows, program.Matrix.Rows + program.Matrix.Columns, 0, 0);
         double sense = Sense = program.Maximize ? -1 : 1;
         Offset = sense * program.Offset;
         Span<Line> lines = Lines.AsSpan(0, LineCount);
-        if (!LoadLines(lines[..Rows], program.RowLower, program.RowUpper, default, 0) || !LoadLines(lines[Rows..], program.Lower, program.Upper, program.Cost, sense))
+        if (!LoadLines(lines[..Rows], program.RowLower, program.RowUpper, default, 0) || !LoadLines(lines[Rows..], program.Lower, program.Upper, program.Cost, sense)
+            || !TryLoadEntries(program.Matrix, lines, budget))
         {
             return false;
         }
 
-        LoadEntries(program.Matrix, lines);
         (entryLimit, poolLimit) = (Entries, PoolSize(LineCount, Entries));
         for (int line = lines.Length - 1; line >= 0; line--)
         {
@@ -80,7 +83,7 @@ internal sealed partial class WorkingProgram(int maxLines, int maxEntries)
 
     /// <summary>Writes the lines that are left, in their order, as a program in the caller's sense.</summary>
     [MethodImpl(Jit.Loop)]
-    public void Export(StoredProgram target)
+    public void Export(StoredProgram target, Budget budget)
     {
         (target.Maximize, target.Offset) = (Sense < 0, Sense * Offset);
         int[] numbers = places, indices = target.Matrix.Indices;
@@ -98,7 +101,7 @@ internal sealed partial class WorkingProgram(int maxLines, int maxEntries)
         }
 
         (target.Matrix.Rows, target.Matrix.Columns) = (rows, count - rows);
-        for (int row = 0; row < Rows; row++)
+        for (int row = 0; row < Rows && budget.KeepGoing(row); row++)
         {
             if (!Lines[row].Removed)
             {
@@ -192,7 +195,7 @@ internal sealed partial class WorkingProgram(int maxLines, int maxEntries)
     }
 
     [MethodImpl(Jit.Loop)]
-    private void LoadEntries(MatrixView matrix, Span<Line> lines)
+    private bool TryLoadEntries(MatrixView matrix, Span<Line> lines, Budget budget)
     {
         ReadOnlySpan<int> starts = matrix.Starts, indices = matrix.Indices;
         ReadOnlySpan<double> values = matrix.Values;
@@ -201,6 +204,10 @@ internal sealed partial class WorkingProgram(int maxLines, int maxEntries)
         for (int k = 0; k < indices.Length; k++)
         {
             columns[indices[k]].Room += values[k] != 0 ? 1 : 0;
+            if (!double.IsFinite(values[k]) || (k % PollEntries == 0 && budget.Interrupted()))
+            {
+                return false;
+            }
         }
 
         int next = 0, rows = Rows;
@@ -213,6 +220,11 @@ internal sealed partial class WorkingProgram(int maxLines, int maxEntries)
         Entries = next;
         for (int i = 0; i < rows; i++)
         {
+            if (!budget.KeepGoing(i))
+            {
+                return false;
+            }
+
             lines[i].Start = next;
             for (int k = starts[i], end = starts[i + 1]; k < end; k++)
             {
@@ -229,6 +241,7 @@ internal sealed partial class WorkingProgram(int maxLines, int maxEntries)
         }
 
         used = next;
+        return true;
     }
 
     [MethodImpl(Jit.Inline)]
