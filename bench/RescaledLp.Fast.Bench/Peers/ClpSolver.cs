@@ -1,5 +1,10 @@
 using System.Runtime.InteropServices;
 using RescaledLp.Fast.Families;
+using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Lanes;
+using RescaledLp.Fast.Kernels.Metrics;
+using RescaledLp.Fast.Kernels.Sparse;
+using RescaledLp.Fast.Kernels.Sparse.Supernodal;
 
 namespace RescaledLp.Fast.Bench;
 
@@ -17,6 +22,9 @@ internal sealed unsafe partial class ClpSolver(PeerLp lp) : IPeerSolver
     // many times as long as a whole solve by the simplex method.
     private const double MostBarrierProducts = 1e8;
 
+    // Nor does it look at the clock inside a factor. Where even our ordering leaves this many flops, ten of them pass any limit of a race.
+    private const double MostBarrierFlops = 1e10;
+
     private readonly nint options = ClpSolve_new();
     private nint model = Clp_newModel();
     private (PeerMethod Method, bool Presolve) settings;
@@ -24,7 +32,7 @@ internal sealed unsafe partial class ClpSolver(PeerLp lp) : IPeerSolver
     public static string Version() => Marshal.PtrToStringUTF8(Clp_Version())!;
 
     public static PeerMethod[] Methods(PeerLp lp) =>
-        lp.Starts.Zip(lp.Starts.Skip(1), (start, end) => Math.Pow(end - start, 2)).Sum() <= MostBarrierProducts
+        lp.Starts.Zip(lp.Starts.Skip(1), (start, end) => Math.Pow(end - start, 2)).Sum() <= MostBarrierProducts && FactorFlops(lp) <= MostBarrierFlops
             ? Enum.GetValues<PeerMethod>()
             : [PeerMethod.DualSimplex, PeerMethod.PrimalSimplex];
 
@@ -96,6 +104,15 @@ internal sealed unsafe partial class ClpSolver(PeerLp lp) : IPeerSolver
     {
         Clp_deleteModel(model);
         ClpSolve_delete(options);
+    }
+
+    /// <summary>The flops of a sparse Cholesky factor of AAᵀ.</summary>
+    private static double FactorFlops(PeerLp lp)
+    {
+        var columns = new SparseMatrix(lp.Columns, lp.Values.Length);
+        columns.Load(new MatrixView(lp.Starts, lp.RowIndices, lp.Values, lp.Rows));
+        var factor = new SparseMetric<Lanes128>(new Budget(), long.MaxValue);
+        return factor.Analyze(columns, double.MaxValue) == Analysis.Ready ? factor.Cost.Flops : double.PositiveInfinity;
     }
 
     [LibraryImport(Library)]
