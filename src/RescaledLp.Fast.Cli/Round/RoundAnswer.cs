@@ -2,9 +2,11 @@ using System.Text.Json;
 
 namespace RescaledLp.Fast.Cli;
 
-internal sealed class RoundAnswer(PolytopeFile file, InputReport report, PolytopeRounding rounding, double seconds)
+internal sealed class RoundAnswer(PolytopeFile file, InputReport report, PolytopeRounding rounding, bool isWithinHull, double seconds)
     : Answer(rounding.Status, rounding.Steps, seconds)
 {
+    private const int LongestList = 10;
+
     protected override void WriteJson(Utf8JsonWriter json)
     {
         switch (rounding.Status)
@@ -14,6 +16,12 @@ internal sealed class RoundAnswer(PolytopeFile file, InputReport report, Polytop
                 json.WriteVector("center", rounding.Center);
                 json.WriteMatrix("transform", rounding.Transform);
                 json.WriteVector("weights", rounding.Weights);
+                if (isWithinHull)
+                {
+                    json.WriteNumber("dimension", rounding.Dimension);
+                    json.WriteVector("certificate", rounding.Certificate is [] ? new double[file.Lower.Length] : rounding.Certificate);
+                }
+
                 break;
             case PolytopeStatus.Infeasible:
                 json.WriteVector("certificate", rounding.Certificate);
@@ -63,7 +71,16 @@ internal sealed class RoundAnswer(PolytopeFile file, InputReport report, Polytop
     private void WriteEllipsoid(Summary summary)
     {
         int n = rounding.Center.Length;
-        summary.Line($"Rounded: an ellipsoid lies inside the polytope, and covers it when grown by {Summary.Rough(rounding.Ratio)} (n = {n}).");
+        string dimension = rounding.Dimension == n ? $"n = {n}" : $"dimension {rounding.Dimension}, in {Summary.Count(n, "variable")}";
+        summary.Line(rounding.Dimension == 0
+            ? "Rounded: the polytope is a single point, and so is its ellipsoid."
+            : $"Rounded: an ellipsoid lies inside the polytope, and covers it when grown by {Summary.Rough(rounding.Ratio)} ({dimension}).");
+        int[] implied = [.. Enumerable.Range(0, rounding.Certificate.Length).Where(row => rounding.Certificate[row] > 0).Except(file.Equalities)];
+        if (implied.Length > 0)
+        {
+            summary.Line($"Inequalities that hold with equality at every point: {Summary.List(implied, Row, LongestList)}.");
+        }
+
         summary.Line("Its centre:");
         summary.Values(rounding.Center, Variable);
         summary.Line("How far it reaches from the centre in each variable:");
@@ -73,7 +90,7 @@ internal sealed class RoundAnswer(PolytopeFile file, InputReport report, Polytop
 
     private void WriteFlat(Summary summary)
     {
-        summary.Line("Flat: the polytope has points but no interior, so no ellipsoid fits inside.");
+        summary.Line("Flat: the polytope has points but no interior, so no ellipsoid fits inside. --within-hull rounds it in its affine hull.");
         if (file.Equalities.Length > 0)
         {
             summary.Line($"The linearity line makes an equality of {Summary.Count(file.Equalities.Length, "row")}.");

@@ -28,18 +28,15 @@ internal sealed class GeometryRun
 
     public int Threads { get; }
 
-    public static void RequireFinite(MatrixView matrix, string name)
+    /// <summary>What is left of the limits, for a solver that counts its own steps.</summary>
+    public SolveLimits Left => limits.LeftSince(started) with { MaxSteps = limits.MaxSteps - Budget.Steps };
+
+    /// <summary>Counts the steps of such a solver.</summary>
+    public void Charge(int steps)
     {
-        for (int i = 0; i < matrix.Rows; i++)
+        for (int step = 0; step < steps; step++)
         {
-            ReadOnlySpan<double> row = matrix.StoredRow(i, out ReadOnlySpan<int> columns);
-            for (int j = 0; j < row.Length; j++)
-            {
-                if (!double.IsFinite(row[j]))
-                {
-                    throw matrix.NotFinite(i, columns.IsEmpty ? j : columns[j], name);
-                }
-            }
+            Budget.TryStep();
         }
     }
 
@@ -60,13 +57,9 @@ internal sealed class GeometryRun
     /// <summary>Looks for x with Ax &gt; 0 by the cone solver, within what is left of the limits.</summary>
     public bool TryFindInterior(MatrixView matrix, Span<double> x)
     {
-        SolveLimits left = limits.LeftSince(started) with { MaxSteps = Math.Min(ConeSteps, (limits.MaxSteps ?? DefaultSteps) - Budget.Steps) };
+        SolveLimits left = Left with { MaxSteps = Math.Min(ConeSteps, Left.MaxSteps ?? ConeSteps) };
         ConeResult result = ConeSolver.For(matrix, new ConeOptions { Threads = Threads }).Solve(matrix, x, [], left);
-        for (int step = 0; step < result.Steps; step++)
-        {
-            Budget.TryStep();
-        }
-
+        Charge(result.Steps);
         return result.Status == ConeStatus.Feasible;
     }
 }

@@ -26,7 +26,7 @@ public static class Separation
     {
         GeometryRun run = new(options, limits);
         SolverGuard.RequireLength(isPositive.Length, features.Rows, nameof(isPositive));
-        GeometryRun.RequireFinite(features, nameof(features));
+        features.RequireFinite(nameof(features));
         if (features.Rows == 0)
         {
             throw new ArgumentException("There are no rows to separate.", nameof(features));
@@ -47,9 +47,19 @@ public static class Separation
         where V : unmanaged, ILanes<V>
     {
         bool isOneClass = !isPositive.Contains(!isPositive[0]);
-        (Face? face, int[] dependent, bool listsAll) = rows.Matrix.IsSparse && !DenseCopy<V>.IsCheaper(rows.Matrix, rows.Matrix.Values.Length)
-            ? SearchSparse<V>(run, rows, isOneClass)
-            : SearchDense<V>(run, rows, isOneClass);
+        (Face? face, int[] dependent, bool listsAll) = Search<V>(run, rows, isOneClass);
+        if (face is not { Certificate: [] } && run.Budget.Stop == Stop.None && ColumnDifferences.Find(rows.Matrix, run.Budget) is { } differences)
+        {
+            // What the first search took for a tie may be a gap, once the digits that the columns share are gone.
+            SignedRows reduced = new(differences.Apply(rows.Matrix), isPositive);
+            var second = Search<V>(run, reduced, isOneClass);
+            if (second.Face is null ? run.Budget.Stop != Stop.None : differences.ShowsMore(reduced, second.Face, face))
+            {
+                (face, dependent, listsAll) = second;
+                face = face is null ? null : RestoredFace.Prove<V>(run, rows, reduced, differences, face);
+            }
+        }
+
         if (face is null || run.Budget.Interrupted())
         {
             return new SeparationSolution(run.Budget.Steps) { Status = run.Budget.Stop.ToStatus(SeparationStatus.StepLimit) };
@@ -67,6 +77,11 @@ public static class Separation
             Residual = face.Residual,
         };
     }
+
+    private static (Face? Face, int[] Dependent, bool ListsAll) Search<V>(GeometryRun run, SignedRows rows, bool isOneClass)
+        where V : unmanaged, ILanes<V> => rows.Matrix.IsSparse && !DenseCopy<V>.IsCheaper(rows.Matrix, rows.Matrix.Values.Length)
+            ? SearchSparse<V>(run, rows, isOneClass)
+            : SearchDense<V>(run, rows, isOneClass);
 
     private static (Face? Face, int[] Dependent, bool ListsAll) SearchDense<V>(GeometryRun run, SignedRows rows, bool isOneClass)
         where V : unmanaged, ILanes<V>

@@ -29,6 +29,27 @@ public class RoundVerbTests
     }
 
     [Fact]
+    public void A_segment_is_rounded_within_its_hull_and_its_implied_equalities_are_named()
+    {
+        const string segment = "nonnegative\nbegin\n2 3 integer\n2 -1 -1\n-2 1 1\nend\n";
+        var run = ToolRun.Of("round - --within-hull --json", segment);
+
+        Assert.Equal((0, 1), (run.ExitCode, run.Json.GetProperty("dimension").GetInt32()));
+        Assert.All(run.Vector("center"), entry => Assert.Equal(1, entry, 0.1));
+        Assert.Equal([1, 1], run.Json.GetProperty("transform").EnumerateArray().Select(row => row.GetArrayLength()));
+        Assert.Equal([true, true, false, false], run.Vector("certificate").Select(weight => weight > 0));
+        Assert.Contains("equality at every point: row 1", ToolRun.Of("round - --within-hull", segment).Output);
+        Assert.Contains("--within-hull", ToolRun.Of("round -", segment).Output);
+    }
+
+    [Fact]
+    public void An_ignored_option_is_among_the_warnings() =>
+        Assert.Contains("'equality' is ignored", ToolRun.Of("round - --json", Interval + "equality 1 1").Json.GetProperty("warnings")[0].GetString());
+
+    [Fact]
+    public void A_model_is_sent_to_its_own_verb() => Assert.Contains("'rescaledlp solve'", ToolRun.Of("round -", "ROWS\n N cost\nENDATA\n").Error);
+
+    [Fact]
     public void A_list_of_vertices_is_refused_by_name()
     {
         var run = ToolRun.Of("round -", "V-representation\n" + Interval);

@@ -24,11 +24,29 @@ public class PolytopeFileTests
     public void Linearity_names_rows_from_one_and_may_run_over_lines() => Assert.Equal([0, 2], Read("linearity 2 3\n1\n" + Triangle).Equalities);
 
     [Fact]
-    public void Options_that_would_change_the_polytope_are_ignored_with_a_warning()
-    {
-        PolytopeFile file = Read("nonnegative\n" + Triangle + "linearity 1 1\n");
+    public void Linearity_may_follow_the_end() => Assert.Equal([0, 2], Read("linearity 1 3\n" + Triangle + "maximize 0 1 1\nlinearity 1 1\n").Equalities);
 
-        Assert.Equal((3, 0, 2), (file.Lower.Length, file.Equalities.Length, file.Warnings.Count));
+    [Theory]
+    [InlineData("nonnegative\n", "")]
+    [InlineData("", " nonnegative")]
+    public void Nonnegative_appends_a_row_for_each_variable(string before, string after)
+    {
+        PolytopeFile file = Read($"{before}begin\n1 3 integer\n4 -1 -2\nend{after}");
+
+        Assert.Equal(new double[,] { { -1, -2 }, { 1, 0 }, { 0, 1 } }, file.Matrix);
+        Assert.Equal([-4, 0, 0], file.Lower);
+        Assert.Empty(file.Warnings);
+    }
+
+    [Theory]
+    [InlineData("equality 1 1\n", "Line 10: the option 'equality' is ignored")]
+    [InlineData("V-representation\nlinearity 1 1\nbegin\n1 3 integer\n1 0 0\nend", "Line 10: a second polyhedron")]
+    public void What_is_ignored_and_could_change_the_polytope_gets_a_warning(string after, string warning)
+    {
+        PolytopeFile file = Read(Triangle + after);
+
+        Assert.Equal((3, 0), (file.Lower.Length, file.Equalities.Length));
+        Assert.StartsWith(warning, Assert.Single(file.Warnings));
     }
 
     [Fact]

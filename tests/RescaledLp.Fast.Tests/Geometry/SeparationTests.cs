@@ -117,6 +117,46 @@ public class SeparationTests
         Check([[0], [1 - 1e-9], [1], [2]], labels, [0, 1, 2, 3]);
     }
 
+    [Theory]
+    [InlineData(1.7e12, 3_000_000L, 0)]
+    [InlineData(1.7e12, 3_000_000L, 86_400_000)]
+    [InlineData(1e12, 700_000_000_000L, 0)]
+    [InlineData(1.7e15, 1_000_000_000L, 0)]
+    public void A_few_units_between_two_columns_of_timestamps_tell_a_tie_from_a_gap_and_from_overlap(double epoch, long span, int lag) => ForSeeds(random =>
+    {
+        // Every tie comes with both labels, and the ties span all but the duration.
+        int[] durations = [.. Enumerable.Range(0, 40).Select(i => i < 8 ? 5 : i % 2 == 0 ? random.Next(6, 11) : random.Next(5))];
+        double[][] rows = [.. durations.Select(duration => (Start: epoch + random.NextInt64(span), duration))
+            .Select(row => new[] { row.Start, random.Next(100), row.Start + lag + row.duration })];
+        bool[] labels = [.. rows.Select((_, i) => i % 2 == 0)];
+        rows = [.. rows.Select((row, i) => i < 8 ? rows[i & ~1] : row)];
+
+        Assert.Equal([-1, 0, 1], Check(rows, labels, Enumerable.Range(8, 32)).Weights);
+        Check(rows[8..], labels[8..], Enumerable.Range(0, 32));
+        Check([.. rows, rows[8]], [.. labels, false], []);
+    });
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    [InlineData(0.7)]
+    public void A_deadline_to_the_millisecond_that_moves_with_another_column_is_found(double slope) => ForSeeds(random =>
+    {
+        double[][] rows = [.. Enumerable.Range(0, 30).Select(i => (Step: 10 * (i / 2), Late: i < 6 ? 0 : (i % 2 == 0 ? 1 : -1) * random.Next(1, 4)))
+            .Select(row => new[] { 1.7e12 + 1 + Math.Round(slope * row.Step) + row.Late, row.Step })];
+
+        // The search on the columns as given may use all its 240 steps first.
+        Check(rows, [.. rows.Select((_, i) => i % 2 == 0)], Enumerable.Range(6, 24), mostSteps: 320);
+    });
+
+    [Fact]
+    public void Rounding_between_two_copies_of_a_column_separates_nothing()
+    {
+        bool[] labels = [.. Enumerable.Range(0, 20).Select(i => i % 2 == 0)];
+        double[][] rows = [.. labels.Select((label, i) => (Value: 1.1 + (i / 2), label)).Select(row => new[] { row.Value, row.label ? Math.BitIncrement(row.Value) : row.Value })];
+        Assert.Equal([1], Check(rows, labels, []).DependentColumns);
+    }
+
     [Fact]
     public void Two_threads_prove_the_same_verdict()
     {
@@ -175,13 +215,13 @@ public class SeparationTests
     }
 
     /// <summary>Checks the table as it is, and as compressed rows among so many empty columns that it stays sparse.</summary>
-    private static SeparationSolution Check(double[][] rows, bool[] labels, IEnumerable<int> separated)
+    private static SeparationSolution Check(double[][] rows, bool[] labels, IEnumerable<int> separated, int mostSteps = 80)
     {
         var stored = SparseRows.Of(rows.Select(row => row.Index().Where(entry => entry.Item != 0)), rows[0].Length + 300);
         SeparationSolution sparse = Separation.Find(stored.View, labels), dense = Separation.Find(Matrix(rows), labels);
         SeparationAssert.Proves(stored, labels, separated, sparse);
         SeparationAssert.Proves(stored with { Columns = rows[0].Length }, labels, separated, dense);
-        Assert.InRange(dense.Steps, 0, 80);
+        Assert.InRange(dense.Steps, 0, mostSteps);
         return dense;
     }
 }

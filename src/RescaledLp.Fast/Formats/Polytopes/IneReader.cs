@@ -14,6 +14,7 @@ internal sealed class IneReader(TextSource source)
     private readonly SortedDictionary<string, string> warnings = new(StringComparer.Ordinal);
     private string line = "";
     private int position;
+    private bool isNonnegative;
 
     public PolytopeFile Read()
     {
@@ -34,11 +35,7 @@ internal sealed class IneReader(TextSource source)
         }
 
         List<double> entries = ReadEntries(claimed, (int)width);
-        while (NextLine())
-        {
-            WarnOfEqualities(WordOnLine());
-        }
-
+        ReadOptionsAfterEnd();
         return Build(entries, (int)width);
     }
 
@@ -59,21 +56,45 @@ internal sealed class IneReader(TextSource source)
                 throw source.Error("this is a V-representation, a list of vertices. Convert it to an H-representation with cdd or lrs.");
             }
 
-            if (Is(word, "linearity") && !NextIs(char.IsLetter))
-            {
-                ReadLinearity();
-            }
-            else if (Is(word, "nonnegative") && !NextIs(char.IsLetter))
-            {
-                Warn("nonnegative", "Write x >= 0 as rows of the matrix.");
-            }
-            else
-            {
-                WarnOfEqualities(word);
-            }
+            ReadOption(word);
         }
 
         throw source.Error(0, source.LineNumber == 0 ? "the file is empty." : "there is no 'begin' line, so this is not an .ine file.");
+    }
+
+    private void ReadOptionsAfterEnd()
+    {
+        do
+        {
+            ReadOnlySpan<char> word = WordOnLine();
+            if (Is(word, "H-representation") || Is(word, "V-representation") || (Is(word, "begin") && !NextIs(char.IsLetter)))
+            {
+                Warn("begin", "a second polyhedron begins here, and is ignored with its options.");
+                source.SkipToEnd();
+                return;
+            }
+
+            ReadOption(word);
+        }
+        while (NextLine());
+    }
+
+    /// <summary>A word that more words follow is part of a title.</summary>
+    private void ReadOption(ReadOnlySpan<char> word)
+    {
+        if (Is(word, "linearity") && !NextIs(char.IsLetter))
+        {
+            ReadLinearity();
+        }
+        else if (Is(word, "nonnegative") && !NextIs(char.IsLetter))
+        {
+            isNonnegative = true;
+        }
+        else if ((Is(word, "equality") || Is(word, "partial_enum")) && NextIs(char.IsAsciiDigit))
+        {
+            string option = word.ToString().ToLowerInvariant();
+            Warn(option, $"the option '{option}' is ignored. Name equalities on a 'linearity' line.");
+        }
     }
 
     private void ReadLinearity()
@@ -96,16 +117,13 @@ internal sealed class IneReader(TextSource source)
         }
     }
 
-    private void WarnOfEqualities(ReadOnlySpan<char> word)
+    private void Warn(string option, string cause)
     {
-        if ((Is(word, "linearity") || Is(word, "equality") || Is(word, "partial_enum")) && NextIs(char.IsAsciiDigit))
+        if (warnings.TryAdd(option, $"Line {source.LineNumber}: {cause}"))
         {
-            Warn(word.ToString().ToLowerInvariant(), "Name equalities on a 'linearity' line before 'begin'.");
+            source.Warn(cause);
         }
     }
-
-    private void Warn(string option, string advice) =>
-        warnings.TryAdd(option, $"Line {source.LineNumber}: the option '{option}' is ignored. {advice}");
 
     /// <summary>Memory follows the entries that are there, not the size that the file claims.</summary>
     private List<double> ReadEntries(long? claimed, int width)
@@ -139,8 +157,15 @@ internal sealed class IneReader(TextSource source)
             throw source.Error(lineNumber, $"the linearity line names row {last}, but there are only {rows} rows.");
         }
 
-        double[,] matrix = new double[rows, width - 1];
-        double[] lower = new double[rows];
+        int bounds = isNonnegative ? width - 1 : 0;
+        MatrixLimits.Check(source, 0, rows + bounds, width);
+        double[,] matrix = new double[rows + bounds, width - 1];
+        double[] lower = new double[rows + bounds];
+        for (int j = 0; j < bounds; j++)
+        {
+            matrix[rows + j, j] = 1;
+        }
+
         for (int i = 0; i < rows; i++)
         {
             lower[i] = 0 - entries[i * width];
@@ -150,7 +175,7 @@ internal sealed class IneReader(TextSource source)
             }
         }
 
-        return new PolytopeFile(matrix, lower, [.. equalityLines.Keys.Select(row => row - 1)], [.. warnings.Values]);
+        return new PolytopeFile(matrix, lower, [.. equalityLines.Keys.Select(row => row - 1)], [.. warnings.Values]) { IsNonnegative = isNonnegative };
     }
 
     private long Whole(ReadOnlySpan<char> word, string meaning) =>

@@ -9,7 +9,7 @@ public sealed class PolytopeFile
     internal PolytopeFile(double[,] matrix, double[] lower, int[] equalities, IReadOnlyList<string> warnings) =>
         (Matrix, Lower, Equalities, Warnings) = (matrix, lower, equalities, warnings);
 
-    /// <summary>A, in the file's order. Each entry is the double nearest to the file's number.</summary>
+    /// <summary>A, in the file's order. Each entry is the double nearest to the file's number. The option nonnegative appends the rows x ≥ 0.</summary>
     public double[,] Matrix { get; }
 
     /// <summary>b, which is the file's first column negated.</summary>
@@ -20,6 +20,8 @@ public sealed class PolytopeFile
 
     /// <summary>Options that were ignored although cdd or lrs would change the polytope for them.</summary>
     public IReadOnlyList<string> Warnings { get; }
+
+    internal bool IsNonnegative { get; init; }
 
     /// <summary>Reads a file, gzipped or not.</summary>
     /// <exception cref="InputFormatException">The file is malformed, cut off, too large, or a V-representation.</exception>

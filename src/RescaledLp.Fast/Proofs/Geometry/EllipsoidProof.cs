@@ -11,6 +11,7 @@ internal sealed record InnerEllipsoid(double[,] Transform, double Ratio);
 /// How large an ellipsoid center + F·(ball) fits in Ax ≥ b, and by what ratio does it cover it? With the slacks s at the centre, let
 /// Bᵢ = AᵢF/sᵢ. The ball of radius 1/max‖Bᵢ‖ fits, and weights w ≥ 0 bound the ratio if Σwᵢ Bᵢ is near zero and H = Σwᵢ BᵢBᵢᵀ is near
 /// the identity. Every rounding is counted against the answer. F may have fewer columns than rows; the claim is then about its span.
+/// Equalities are left to <see cref="HullProof"/>.
 /// </summary>
 internal sealed class EllipsoidProof<V>(Passes<V> passes)
     where V : unmanaged, ILanes<V>
@@ -44,14 +45,18 @@ internal sealed class EllipsoidProof<V>(Passes<V> passes)
     }
 
     /// <summary>The largest such ellipsoid that surely fits, or null if no ratio up to the largest is proven, or if interrupted.</summary>
-    [MethodImpl(Jit.Hot)]
-    public InnerEllipsoid? Check(
-        MatrixView matrix, ReadOnlySpan<double> lower,
-        ReadOnlySpan<double> point, MatrixView shape, ReadOnlySpan<double> rowWeights, double largestRatio)
+    public InnerEllipsoid? Check(Polyhedron body, ReadOnlySpan<double> point, MatrixView shape, ReadOnlySpan<double> rowWeights, double largestRatio)
     {
+        // An ellipsoid that allows for plain rounding passes the caller's own check in doubles. Far from the origin there may be no room for that.
         Load(point, shape, rowWeights);
-        double sumError = (matrix.Rows + matrix.Columns + 6.0) * Roundoff;
-        if (!TryFrameRows(matrix, lower, sumError))
+        return Check(body, largestRatio, isCompensated: false) ?? Check(body, largestRatio, isCompensated: true);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private InnerEllipsoid? Check(Polyhedron body, double largestRatio, bool isCompensated)
+    {
+        double sumError = (body.Rows + body.Columns + 6.0) * Roundoff;
+        if (!TryFrameRows(body, sumError, isCompensated))
         {
             return null;
         }
@@ -60,7 +65,7 @@ internal sealed class EllipsoidProof<V>(Passes<V> passes)
         passes.AddGram(framedRows, weights, gram);
         passes.Combine<One>(framedRows, weights, drift);
         double reach = 0, driftLength = Vectors<V>.Norm(drift), spread = 0;
-        for (int i = 0; i < matrix.Rows; i++)
+        for (int i = 0; i < body.Rows; i++)
         {
             if (!(weights[i] >= 0))
             {
@@ -90,8 +95,10 @@ internal sealed class EllipsoidProof<V>(Passes<V> passes)
 
     /// <summary>Writes each Bᵢ, its length, and how far the true one can be from it. False unless the centre is inside.</summary>
     [MethodImpl(Jit.Hot)]
-    private bool TryFrameRows(MatrixView matrix, ReadOnlySpan<double> lower, double sumError)
+    private bool TryFrameRows(Polyhedron body, double sumError, bool isCompensated)
     {
+        MatrixView matrix = body.Matrix;
+        ReadOnlySpan<double> lower = body.Lower;
         int n = matrix.Columns;
         passes.BoundedTimes(matrix, center, activities, sizes);
         Vectors<V>.Fill(framedRows.Entries, 0);
@@ -99,7 +106,12 @@ internal sealed class EllipsoidProof<V>(Passes<V> passes)
         {
             ReadOnlySpan<double> row = matrix.Row(i);
             (lengths[i], errors[i]) = (0, 0);
-            if (lower[i] <= 0 && !row.ContainsAnyExcept(0))
+            if (body.IsZeroRow(i) && (body.IsEquality[i] ? lower[i] != 0 : lower[i] > 0))
+            {
+                return false;
+            }
+
+            if (body.IsZeroRow(i) || body.IsEquality[i])
             {
                 continue;
             }
@@ -108,6 +120,12 @@ internal sealed class EllipsoidProof<V>(Passes<V> passes)
             if (!(slack > 0 && slackError < 1) || passes.Budget.Interrupted())
             {
                 return false;
+            }
+
+            if (isCompensated)
+            {
+                // Twice the precision leaves one rounding, and the plain error's square, which is at most this much as the plain error is below the slack.
+                (slack, slackError) = (body.Slack(i, center).Value, (n + 4) * Roundoff / (1 - slackError));
             }
 
             double productError = (n + 6) * Roundoff * AddFramed(row, 1 / slack, framedRows.Row(i));

@@ -47,7 +47,11 @@ internal sealed class FaceProof<V>(Passes<V> passes)
                 return false;
             }
 
-            leastMargin = isStrict[i] ? Math.Min(leastMargin, margin) : leastMargin;
+            if (isStrict[i] && rows.IsLabelled && margin < leastMargin)
+            {
+                // Beside timestamps the plain error may be as large as the margin.
+                leastMargin = Math.Min(leastMargin, Math.Abs(Compensated.Dot(Terms(rows, i, x), factors)) - (error * error * rowSizes[i]));
+            }
         }
 
         for (int i = 0; rows.IsLabelled && i < rows.Rows && passes.Budget.KeepGoing(i); i++)

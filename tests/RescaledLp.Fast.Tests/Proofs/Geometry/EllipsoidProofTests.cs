@@ -36,6 +36,23 @@ public class EllipsoidProofTests
     {
         Assert.NotNull(Check(With([0, 0], 0, 0)));
         Assert.Null(Check(With([0, 0], 1, 0)));
+        Assert.Null(Check(With([0, 0], -1, 0) with { Equality = 4 }));
+    }
+
+    [Fact]
+    public void An_equality_is_left_to_the_proof_of_the_hull_and_its_weight_proves_nothing() =>
+        Assert.Equal(2.5, Check(With([1, 0], 0, 0.5) with { Equality = 4 })!.Ratio, 1e-12);
+
+    [Fact]
+    public void Where_plain_rounding_leaves_no_room_the_slacks_are_taken_in_twice_the_precision()
+    {
+        // The plain product puts the centre midway between the sides, and in truth it is nearer one.
+        Candidate far = Disc with { Rows = [[3, 0], [-3, 0], [0, 1], [0, -1]], Frame = [[1 / 3.0, 0], [0, 1]] };
+        far = far with { Center = [(3e13 + 1) / 3, 0], Lower = [3e13, -3e13 - 2, -1, -1] };
+        double off = Math.Abs(Math.FusedMultiplyAdd(3, far.Center[0], -3e13 - 1));
+
+        Assert.True(off > 1e-3);
+        Assert.Equal((1 - off) / 3, Check(far, largestRatio: 2.05)!.Transform[0, 0], 1e-12);
     }
 
     [Fact]
@@ -118,10 +135,11 @@ public class EllipsoidProofTests
             passes.Carve(workspace, given.Rows.Length, 2, 2);
             proof.Carve(workspace, given.Rows.Length, 2, 2);
         });
-        InnerEllipsoid? ellipsoid = proof.Check(Matrix(given.Rows), given.Lower, given.Center, Matrix(given.Frame), given.Weights, largestRatio);
+        Polyhedron body = new(Matrix(given.Rows), given.Lower, given.Rows.Select((_, i) => i == given.Equality).ToArray());
+        InnerEllipsoid? ellipsoid = proof.Check(body, given.Center, Matrix(given.Frame), given.Weights, largestRatio);
         GC.KeepAlive(memory);
         return ellipsoid;
     }
 
-    private sealed record Candidate(double[][] Rows, double[] Lower, double[] Center, double[][] Frame, double[] Weights);
+    private sealed record Candidate(double[][] Rows, double[] Lower, double[] Center, double[][] Frame, double[] Weights, int Equality = -1);
 }

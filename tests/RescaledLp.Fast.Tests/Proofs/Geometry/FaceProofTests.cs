@@ -65,6 +65,10 @@ public class FaceProofTests
         Assert.Equal(passes, IsPoint([[1e9 + 1], [1e9 + miss], [1e9 + 100]], [true, true, true], [1, -1e9], [true, false, true]));
 
     [Fact]
+    public void A_margin_of_one_counts_beside_terms_whose_plain_error_is_larger() =>
+        Assert.True(IsPoint([[4e15 + 1], [4e15]], [true, true], [1, -4e15], [true, false]));
+
+    [Fact]
     public void Rounding_does_not_hide_how_far_a_tight_row_lies() =>
         Assert.False(IsPoint([[3e12 + 3], [3e12]], [true, true], [1 / 3.0, -1e12], [true, false]));
 

@@ -49,8 +49,38 @@ public class PolyhedronProofTests
         Assert.False(PolyhedronProof.IsEmpty(Body(Strip, [least, -1, 0]), [1, 1, 0], new()));
 
     [Fact]
+    public void A_gap_that_the_weights_own_error_makes_is_refused() =>
+        Assert.False(PolyhedronProof.IsEmpty(Body(Strip, [1e9, -1e9, 0]), [1 + 1e-13, 1, 0], new()));
+
+    [Fact]
     public void A_set_with_room_between_its_sides_is_not_flat() =>
-        Assert.False(PolyhedronProof.IsFlat(Body(Strip, [1, -1 - 1e-10, 0]), [1, 5], [1, 1, 0], new()));
+        Assert.False(PolyhedronProof.IsFlat(Body(Strip, [1, -1 - 1e-11, 0]), [1, 5], [1, 1, 0], new()));
+
+    [Fact]
+    public void A_row_with_a_weight_must_be_tight_at_the_point_however_light_it_is() =>
+        Assert.False(PolyhedronProof.IsFlat(Body(Strip, [1, -1, 0]), [1, 5], [1, 1, 1e-20], new()));
+
+    [Theory]
+    [InlineData(0, true)]
+    [InlineData(0.01, false)]
+    [InlineData(-0.01, false)]
+    public void Misses_that_each_far_row_excuses_may_not_add_up_along_a_chain(double miss, bool passes)
+    {
+        const int n = 10;
+        double[][] chain = [.. Enumerable.Range(0, n + 1).Select(i => Enumerable.Range(0, n).Select(j => j == i ? 1.0 : j == i - 1 ? -1 : 0).ToArray())];
+        double[] point = [.. Enumerable.Range(1, n).Select(j => 1e12 + (j * miss))], lower = [1e12, .. new double[n - 1], -point[^1]];
+
+        Assert.Equal(passes, PolyhedronProof.IsFlat(Body(chain, lower), point, [.. chain.Select(_ => 1.0)], new()));
+    }
+
+    [Theory]
+    [InlineData(0.01, true)]
+    [InlineData(1, false)]
+    public void A_far_point_is_excused_only_its_rounding(double miss, bool passes) =>
+        Assert.Equal(passes, PolyhedronProof.IsUnbounded(Body(Strip, [1e12, -2e12, 0]), [1e12 - miss, 5], [0, 1], new()));
+
+    [Fact]
+    public void A_ray_must_keep_an_equality_from_both_sides() => Assert.False(PolyhedronProof.IsUnbounded(Body([[1]], [1], 0), [1], [1], new()));
 
     [Fact]
     public void A_flat_set_needs_an_equality_that_is_not_a_row_of_zeros()

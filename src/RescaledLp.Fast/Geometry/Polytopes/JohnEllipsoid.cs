@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
 using RescaledLp.Fast.Proofs.Geometry;
 
-namespace RescaledLp.Fast.Geometry;
+namespace RescaledLp.Fast.Geometry.Polytopes;
 
 /// <summary>
 /// Rounds a bounded polytope from a point inside. The working rows are Bᵢ = Aᵢ·Frame/sᵢ for the slacks s at the centre, and every step

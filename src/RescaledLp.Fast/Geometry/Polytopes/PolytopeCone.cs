@@ -1,6 +1,6 @@
 using RescaledLp.Fast.Proofs.Geometry;
 
-namespace RescaledLp.Fast.Geometry;
+namespace RescaledLp.Fast.Geometry.Polytopes;
 
 /// <summary>
 /// Ax ≥ b lifted to the cone Ax − bt ≥ 0, t ≥ 0, with each equality as two rows and without the rows of zeros. The polytope has a
@@ -67,11 +67,15 @@ internal sealed class PolytopeCone
         return net;
     }
 
+    public RelativeInterior ToInterior(Face face) => new(
+        face.IsStrict[^1] ? [.. face.Point[..^1].Select(entry => entry / face.Point[^1])] : [],
+        face.Certificate is [] ? new double[callerRows] : NetCertificate(face.Certificate, isEmpty: !face.IsStrict[^1]));
+
     /// <summary>
     /// Turns a certificate of <see cref="Lifted"/> into one of the caller's rows by netting the two weights of each equality, which
     /// may cost digits. It is zero for a set that only its declared equalities make flat.
     /// </summary>
-    public double[] NetCertificate(double[] lifted, bool isEmpty)
+    private double[] NetCertificate(double[] lifted, bool isEmpty)
     {
         double[] weights = lifted[..origins.Count];
         bool needed = isEmpty;

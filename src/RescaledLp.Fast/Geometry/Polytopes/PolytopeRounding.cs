@@ -12,7 +12,7 @@ public enum PolytopeStatus
     /// <summary>There are points, but they all lie in one hyperplane. The set may be unbounded too.</summary>
     Flat,
 
-    /// <summary>The set has an interior, and goes on for ever along a ray.</summary>
+    /// <summary>The set goes on for ever along a ray. Unless it was to be rounded within its hull, it has an interior.</summary>
     Unbounded,
 
     /// <inheritdoc cref="ConeStatus.StepLimit"/>
@@ -42,10 +42,13 @@ public sealed class PolytopeRounding
     /// <summary>The ellipsoid's centre. For a flat or unbounded set, one of its points, up to rounding.</summary>
     public double[] Center { get; internal init; } = [];
 
-    /// <summary>The upper-triangular T for which the ellipsoid is center + T·(unit ball).</summary>
+    /// <summary>The T for which the ellipsoid is center + T·(unit ball). It has a row for each variable, and is upper-triangular if square.</summary>
     public double[,] Transform { get; internal init; } = new double[0, 0];
 
-    /// <summary>Grown about its centre by this factor, at most 1.1·n, the ellipsoid covers the polytope. NaN without an ellipsoid.</summary>
+    /// <summary>The dimension of a rounded polytope, which is the number of columns of <see cref="Transform"/>. It is 0 for a single point.</summary>
+    public int Dimension => Transform.GetLength(1);
+
+    /// <summary>Grown about its centre by this factor, at most 1.1 times the dimension, the ellipsoid covers the polytope. 1 for a point, and NaN without an ellipsoid.</summary>
     public double Ratio { get; internal init; } = double.NaN;
 
     /// <summary>One weight a row, which together prove the ratio. The rows that hold the ellipsoid in place have the largest.</summary>
@@ -54,6 +57,7 @@ public sealed class PolytopeRounding
     /// <summary>
     /// One weight y a row, negative only on equalities, with yA = 0. An infeasible set has y·b &gt; 0. A flat one has y·b = 0, so each
     /// row of positive weight holds with equality everywhere; y is zero if only the declared equalities make it flat.
+    /// A flat set that is rounded within its hull has these weights too.
     /// </summary>
     public double[] Certificate { get; internal init; } = [];
 
