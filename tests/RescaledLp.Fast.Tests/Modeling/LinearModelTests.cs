@@ -53,6 +53,26 @@ public class LinearModelTests
     }
 
     [Fact]
+    public void A_shared_part_without_variables_is_expanded_once_too()
+    {
+        LinearExpression doubled = 1;
+        for (int i = 0; i < 200; i++)
+        {
+            doubled += doubled;
+        }
+
+        model.Minimize(doubled + x);
+        Assert.Equal((1, Math.ScaleB(1, 200)), (x.Cost, model.Offset));
+    }
+
+    [Fact]
+    public void A_part_less_itself_leaves_no_rounding()
+    {
+        LinearExpression part = (0.1 * x) + (0.2 * x);
+        Assert.Equal(0, model.Add(part + y <= part).GetCoefficient(x));
+    }
+
+    [Fact]
     public void A_shared_part_is_expanded_once_and_not_once_a_path()
     {
         LinearExpression doubled = x + 1;
