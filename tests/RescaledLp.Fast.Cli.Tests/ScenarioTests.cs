@@ -70,8 +70,8 @@ public sealed class ScenarioTests : IDisposable
     [InlineData(Header + "s,cost,,x,NaN\n", "line 2: the value 'NaN' is not a number")]
     [InlineData(Header + "s,cost,,x,inf\n", "line 2: the value 'inf' of the change 'cost' must be finite")]
     [InlineData(Header + "s,lower,,x,1e20\n", "line 2: the value '1e20' of the change 'lower' must be below")]
-    [InlineData(Header + "s,cost,,x,1,5\n", "line 2: there are 6 cells")]
-    [InlineData(Header + "s,cost,x,1\n", "line 2: there are 4 cells")]
+    [InlineData(Header + "s,cost,,x,1,5\n", "line 2: this line has 6 cells")]
+    [InlineData(Header + "s,cost,x,1\n", "line 2: this line has 4 cells")]
     [InlineData(Header + "s,cost,,x,\"1,500\"\n", "line 2: the comma of '1,500' may mark decimals or thousands")]
     [InlineData("scenario change row column value\ns upper y 1\n", "line 2: 'y' is both a row and a column")]
     public void A_fault_is_named_with_its_line_before_anything_is_solved(string table, string message)

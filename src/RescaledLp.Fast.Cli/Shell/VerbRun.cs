@@ -28,9 +28,12 @@ internal sealed class VerbRun(ParseResult flags, CommonFlags common, Terminal te
     public IEnumerable<string> Warnings => warnings;
 
     /// <summary>A reader's buffers are as large as its matrix, and the collector would keep them beside the solver's copies.</summary>
-    public static void ReleaseReadBuffers(StoredMatrix matrix)
+    public static void ReleaseReadBuffers(StoredMatrix matrix) => CollectIfLarge(matrix.Length);
+
+    /// <summary>Gives back what the last stage of a run on so many entries has left behind.</summary>
+    public static void CollectIfLarge(long entries)
     {
-        if (matrix.Length >= LargeMatrix)
+        if (entries >= LargeMatrix)
         {
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }

@@ -13,7 +13,7 @@ internal sealed class ScenarioAnswer(string name, TimedSolve solve) : LpAnswer(s
         name,
         Status.Replace('_', ' '),
         Result.Status == LpStatus.Optimal ? Summary.Number(Result.Objective) : "",
-        Result.Status == LpStatus.Optimal && original.Status == LpStatus.Optimal ? Summary.Number(Result.Objective - original.Objective) : "",
+        Result.Status == LpStatus.Optimal && original.Status == LpStatus.Optimal ? Summary.Number(Change(original.Objective, Result.Objective)) : "",
         $"{Result.Pivots}",
         Summary.Duration(Solve.Seconds),
     ];
@@ -23,4 +23,7 @@ internal sealed class ScenarioAnswer(string name, TimedSolve solve) : LpAnswer(s
         json.WriteString("name", name);
         base.WriteJson(json);
     }
+
+    /// <summary>Two objectives that are shown alike differ only by rounding.</summary>
+    private static double Change(double before, double after) => Summary.Number(before) == Summary.Number(after) ? 0 : after - before;
 }

@@ -69,7 +69,7 @@ internal sealed class ScenarioTable
         bool hasOneName = Separator == ' ' && cells.Count == width - 1 && places[3] == places[2] + 1;
         if (cells.Width > width + shift || (cells.Count <= places.Max() && !hasOneName))
         {
-            throw source.Error(number, $"there are {Summary.Count(cells.Width, "cell")}, split at each {Separators.Name(Separator)}, but the header has {width}.");
+            throw source.Error(number, $"this line has {Summary.Count(cells.Width, "cell")}, split at each {Separators.Name(Separator)}, but the header has {width}.");
         }
 
         string Cell(int name) => cells[places[name] + shift - (hasOneName && places[name] > places[2] ? 1 : 0)].ToString();

@@ -4,6 +4,9 @@ namespace RescaledLp.Fast.Cli;
 
 internal sealed class SolveVerb : Verb
 {
+    /// <summary>A reader holds about as much for a row or a column as for this many entries.</summary>
+    private const int EntriesPerName = 10;
+
     private readonly Option<LpMethod?> method = Flag.Choice<LpMethod>(
         "--method", "The default is auto, which like simplex ends at a vertex. The paper's route, reduction, is slower and may stop on hard models.");
 
@@ -36,7 +39,6 @@ internal sealed class SolveVerb : Verb
     {
         (LinearModel model, ModelReadOptions reading) = modelFlags.Read(run);
         Scenario[]? scenarios = run.Flags.GetValue(scenarioFile) is string path ? run.Read(path, source => new ScenarioReader(source, model).Read()) : null;
-        using var progress = run.Terminal.IsInteractive ? new ProgressLine(run.Terminal.Error, TimeProvider.System) : null;
         LpOptions defaults = new(), options = defaults with
         {
             Method = run.Flags.GetValue(method) ?? defaults.Method,
@@ -44,23 +46,16 @@ internal sealed class SolveVerb : Verb
             MaxFactorBytes = (long)reading.MaxMegabytes << 20,
             Threads = run.Threads,
         };
+
+        // The reader, the solver and the output each take memory in proportion to the model, and none needs that of the one before.
         (int rows, int columns, int entries) = (model.Constraints.Count, model.Variables.Count, MostEntries(model, scenarios ?? []));
-        var solver = new LpSolver(rows, columns, entries, options with { Progress = progress is null ? null : progress.Report });
-        LpWarmStart? start = scenarios is null ? null : new(rows, columns, entries);
+        long size = entries + (EntriesPerName * ((long)rows + columns));
+        VerbRun.CollectIfLarge(size);
         TimedSolve NewSolve() => new(rows, columns, run.Flags.GetValue(ranges));
         TimedSolve first = NewSolve();
         (Scenario Scenario, TimedSolve Solve)[] later = [.. (scenarios ?? []).Select(scenario => (scenario, NewSolve()))];
-        (SolveLimits limits, _) = run.Time(limits =>
-        {
-            start?.Clear();
-            first.Run(solver, model.AsProgram(), limits, start);
-            foreach (var (scenario, solve) in later)
-            {
-                scenario.Try(() => solve.Run(solver, model.AsProgram(), limits, start));
-            }
-
-            return limits;
-        });
+        SolveLimits limits = SolveInTurn(run, model, entries, options, first, scenarios is null ? null : later);
+        VerbRun.CollectIfLarge(size);
         return new SolveAnswer(model, first, () => model.Solve(options, limits))
         {
             IsRelaxed = reading.RelaxIntegers,
@@ -68,14 +63,34 @@ internal sealed class SolveVerb : Verb
         };
     }
 
-    /// <summary>The model's entries, and room for all that the scenarios may add, since one that goes back to zero keeps its place.</summary>
+    /// <summary>Solves the model, and then any scenarios from its basis, as often as --repeat says. Gives the limits of each solve.</summary>
+    private static SolveLimits SolveInTurn(VerbRun run, LinearModel model, int entries, LpOptions options, TimedSolve first, (Scenario, TimedSolve)[]? later)
+    {
+        using var progress = run.Terminal.IsInteractive ? new ProgressLine(run.Terminal.Error, TimeProvider.System) : null;
+        (int rows, int columns) = (model.Constraints.Count, model.Variables.Count);
+        var solver = new LpSolver(rows, columns, entries, options with { Progress = progress is null ? null : progress.Report });
+        LpWarmStart? start = later is null ? null : new(rows, columns, entries);
+        return run.Time(limits =>
+        {
+            start?.Clear();
+            first.Run(solver, model.AsProgram(), limits, start);
+            foreach (var (scenario, solve) in later ?? [])
+            {
+                scenario.Try(() => solve.Run(solver, model.AsProgram(), limits, start));
+            }
+
+            return limits;
+        }).Result;
+    }
+
+    /// <summary>The entries of the model's view, and room for all that the scenarios may add, since one that goes back to zero keeps its place.</summary>
     private static int MostEntries(LinearModel model, Scenario[] scenarios)
     {
         MatrixView matrix = model.AsProgram().Matrix;
         long entries = scenarios.SelectMany(scenario => scenario.Changes, (_, change) => change.Cell).Where(cell => cell.Kind == ChangeKind.Entry).Distinct().Count();
         for (int i = 0; i < matrix.Rows; i++)
         {
-            entries += matrix.IsSparse ? matrix.SparseRow(i, out _).Length : matrix.Columns - matrix.Row(i).Count(0.0);
+            entries += matrix.IsSparse ? matrix.SparseRow(i, out _).Length : matrix.Columns;
         }
 
         return (int)Math.Min(entries, (long)matrix.Rows * matrix.Columns);

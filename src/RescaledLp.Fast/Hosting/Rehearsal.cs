@@ -20,6 +20,7 @@ internal static class Rehearsal
         SolveOddCones();
         ConeRehearsal.Run();
         ProgramRehearsal.RunLong();
+        EditModel();
         foreach ((int rows, int columns) in Sizes)
         {
             var random = new Random(rows);
@@ -45,6 +46,19 @@ internal static class Rehearsal
         var spectral = new ConeSolver(rows, columns, new ConeOptions { Method = ConeMethod.Spectral });
         spectral.Solve(thin, x, certificate, new SolveLimits { MaxSteps = SpectralSteps });
         spectral.Solve(empty, x, certificate, new SolveLimits { MaxSteps = SpectralSteps });
+    }
+
+    private static void EditModel()
+    {
+        var model = new LinearModel();
+        Variable x = model.AddVariable("x"), y = model.AddVariable("y", upper: 1);
+        Constraint row = model.Add(x <= 1);
+        model.Maximize(x + y);
+        model.Solve();
+        row.SetCoefficient(y, 2);
+        model.Solve();
+        model.Remove(x);
+        model.Solve();
     }
 
     private static void SolveOddCones()

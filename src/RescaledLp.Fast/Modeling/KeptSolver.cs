@@ -25,9 +25,12 @@ internal sealed class KeptSolver
     {
         LinearProgram program = data.View(data.Matrix.View);
         (int m, int n) = (rows.Length, columns.Length);
-        if (solver is null || wanted != options || rows != basisRows || columns != basisColumns || data.Matrix.Stored > capacity.Entries)
+
+        // Room for every cell of a dense view spares each solve a count of its entries.
+        int entries = program.Matrix.IsSparse ? data.Matrix.Stored : m * n;
+        if (wanted != options || rows != basisRows || columns != basisColumns || entries > capacity.Entries)
         {
-            Refit(rows, columns, data.Matrix.Stored, wanted);
+            Refit(rows, columns, entries, wanted);
         }
 
         var answer = new ModelAnswer(m, n, withRanges);
@@ -45,8 +48,7 @@ internal sealed class KeptSolver
             Ray = ray.AsSpan(0, n),
         };
 
-        // With a basis to start from, a method that the caller named would never run.
-        LpResult result = solver!.Solve(program, output, limits, wanted.Method is LpMethod.Auto or LpMethod.Simplex ? start : null);
+        LpResult result = solver!.Solve(program, output, limits, start);
         return answer with
         {
             Result = result,
@@ -58,7 +60,7 @@ internal sealed class KeptSolver
 
     private void Refit(Constraint[] rows, Variable[] columns, int entries, LpOptions wanted)
     {
-        (int Rows, int Columns, int Entries) room = start is null
+        (int Rows, int Columns, int Entries) room = solver is null
             ? (rows.Length, columns.Length, entries)
             : (Grown(capacity.Rows, rows.Length), Grown(capacity.Columns, columns.Length), Grown(capacity.Entries, entries));
         if (room != capacity || wanted != options)
@@ -70,7 +72,12 @@ internal sealed class KeptSolver
         // A warm start follows appended rows and columns by itself, and keeps more than a basis can tell.
         bool lostAny = (basisRows is [.., var row] && row.Index != basisRows.Length - 1)
             || (basisColumns is [.., var column] && column.Index != basisColumns.Length - 1);
-        if (start is null || room != capacity || lostAny)
+        if (wanted.Method is not (LpMethod.Auto or LpMethod.Simplex))
+        {
+            // With a basis to start from, the method that the caller named would never run.
+            start = null;
+        }
+        else if (start is null || room != capacity || lostAny)
         {
             start = MoveBasis(start is null || room != capacity ? new(room.Rows, room.Columns, room.Entries) : start, rows.Length, columns.Length);
         }

@@ -155,6 +155,16 @@ public sealed partial class LinearModel
         }
     }
 
+    /// <summary>Makes room for a model of a known size, so that nothing is grown by doubling.</summary>
+    internal void Reserve(int rows, int columns, int entries)
+    {
+        constraints.EnsureCapacity(rows);
+        constraintsByName.EnsureCapacity(rows);
+        variables.EnsureCapacity(columns);
+        variablesByName.EnsureCapacity(columns);
+        Data.Reserve(rows, columns, entries);
+    }
+
     internal Constraint AddRow(double lower, List<Term> terms, double upper, string? name)
     {
         name ??= UnusedName($"#{rowsAdded + 1}", constraintsByName.ContainsKey);

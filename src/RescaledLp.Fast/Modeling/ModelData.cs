@@ -43,6 +43,16 @@ internal sealed class ModelData
 
     public LinearProgram CopySparse() => CopyVectors(Matrix).View(Matrix.CopySparse());
 
+    public void Reserve(int rows, int columns, int entries)
+    {
+        Matrix.Reserve(rows, entries);
+        RowLower.EnsureCapacity(rows);
+        RowUpper.EnsureCapacity(rows);
+        Cost.EnsureCapacity(columns);
+        Lower.EnsureCapacity(columns);
+        Upper.EnsureCapacity(columns);
+    }
+
     public void AddRow(double lower, List<Term> terms, double upper)
     {
         Matrix.AddRow(terms);

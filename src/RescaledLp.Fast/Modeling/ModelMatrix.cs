@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Programs.Plans;
 
 namespace RescaledLp.Fast.Modeling;
 
@@ -9,12 +10,6 @@ namespace RescaledLp.Fast.Modeling;
 /// </summary>
 internal sealed class ModelMatrix
 {
-    /// <summary>Up to this many cells, a pass over all of them costs a solver less than following indices does.</summary>
-    private const int SmallCells = 4096;
-
-    /// <summary>The same holds at any size, once one cell in this many is an entry.</summary>
-    private const int CellsPerEntry = 4;
-
     private readonly Lock settling = new();
     private int[] starts = [0], indices = [];
     private double[] values = [], dense = [];
@@ -88,13 +83,18 @@ internal sealed class ModelMatrix
         return terms;
     }
 
+    public void Reserve(int rows, int entries)
+    {
+        Reserve(ref starts, rows + 1);
+        Reserve(ref indices, entries);
+        Reserve(ref values, entries);
+    }
+
     /// <summary>Appends nonzeros in any order, at most one a column.</summary>
     public void AddRow(List<Term> terms)
     {
         int start = Stored, end = start;
-        Reserve(ref starts, Rows + 2);
-        Reserve(ref indices, start + terms.Count);
-        Reserve(ref values, start + terms.Count);
+        Reserve(Rows + 1, start + terms.Count);
         foreach (Term term in terms)
         {
             (indices[end], values[end++]) = term;
@@ -224,7 +224,7 @@ internal sealed class ModelMatrix
             }
 
             long cells = (long)Rows * Columns;
-            isDense = cells <= Math.Clamp((long)CellsPerEntry * Stored, SmallCells, Array.MaxLength);
+            isDense = cells <= Array.MaxLength && Storage.Choose(new(Rows, Columns, Stored)).Entries is null;
             if (isDense)
             {
                 Reserve(ref dense, (int)cells);
@@ -261,8 +261,7 @@ internal sealed class ModelMatrix
         double[] added = [.. waiting.Values];
         Array.Sort(places, added);
         Unshare();
-        Reserve(ref indices, Stored + added.Length);
-        Reserve(ref values, Stored + added.Length);
+        Reserve(Rows, Stored + added.Length);
         for (int i = Rows - 1, left = added.Length; left > 0; i--)
         {
             int end = starts[i + 1];

@@ -108,6 +108,7 @@ internal sealed class ModelDraft(TextSource source, ModelReadOptions options)
         }
 
         var model = new LinearModel();
+        model.Reserve(rows.Count, columns.Count, rows.Sum(row => row.Terms.Count));
         foreach (var column in columns)
         {
             var (lower, upper) = Bounds(column);
