@@ -12,6 +12,7 @@ internal static class ReportCommands
         ("dense-cold", WorkloadSections.MeasureDenseCold),
         ("sparse-warm", WorkloadSections.MeasureSparseResolves),
         ("sparse-cold", WorkloadSections.MeasureSparseCold),
+        ("periods", PeriodsSection.Measure),
         ("builder", WorkloadSections.MeasureBuilder),
         ("netlib", NetlibSection.MeasureSmall),
         ("netlib-large", NetlibSection.MeasureLarge),
