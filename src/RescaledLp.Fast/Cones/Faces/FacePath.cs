@@ -7,7 +7,7 @@ namespace RescaledLp.Fast.Cones.Faces;
 /// Mehrotra's primal-dual path for Ax = s ≥ 0, λA = 0, λ ≥ 0, which is not from the paper. At its end each row has either a
 /// positive slack s or a positive multiplier λ (Goldman and Tucker), and the first kind are all the rows that can be made positive.
 /// </summary>
-internal sealed class FacePath<V>(IPathRows<V> rows)
+internal sealed class FacePath<V>(IPathRows<V> rows) : IPredictedPath
     where V : unmanaged, ILanes<V>
 {
     private const double StepFraction = 0.99;
@@ -113,10 +113,11 @@ internal sealed class FacePath<V>(IPathRows<V> rows)
 
     /// <summary>Corrects the predicted step towards the path, and takes it.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Advance()
+    public void Advance() => new PredictorCorrector(StepFraction, splitsSteps: false).Advance(this, FindFalls(), Vectors<V>.Dot(slacks, Multipliers) / m);
+
+    [MethodImpl(Jit.Hot)]
+    Falls IPredictedPath.Correct(double target, double closing)
     {
-        double centering = Math.Pow(1 - (1 / Math.Max(1, SteepestFall())), 3), closing = 1 - centering;
-        double target = centering * Vectors<V>.Dot(slacks, Multipliers) / m;
         for (int i = 0; i < m; i++)
         {
             multiplierSteps[i] = ((target - (slackSteps[i] * multiplierSteps[i])) / slacks[i]) - Multipliers[i];
@@ -125,12 +126,17 @@ internal sealed class FacePath<V>(IPathRows<V> rows)
 
         rows.Combine(slackSteps, direction);
         Solve(closing * excess);
-        double length = Math.Min(1, StepFraction / SteepestFall());
+        return FindFalls();
+    }
+
+    [MethodImpl(Jit.Hot)]
+    void IPredictedPath.Move(double primalLength, double dualLength, double closing)
+    {
         rows.ToFirstCoordinates(direction, pointStep);
-        Vectors<V>.AddScaled(length, pointStep, Point);
-        Vectors<V>.AddScaled(length, slackSteps, slacks);
-        Vectors<V>.AddScaled(length, multiplierSteps, Multipliers);
-        excess *= 1 - (length * closing);
+        Vectors<V>.AddScaled(primalLength, pointStep, Point);
+        Vectors<V>.AddScaled(primalLength, slackSteps, slacks);
+        Vectors<V>.AddScaled(dualLength, multiplierSteps, Multipliers);
+        excess *= 1 - (primalLength * closing);
     }
 
     /// <summary>Turns the right-hand side in <see cref="direction"/>, and the multipliers' steps at fixed slacks, into a Newton step.</summary>
@@ -147,14 +153,14 @@ internal sealed class FacePath<V>(IPathRows<V> rows)
     }
 
     [MethodImpl(Jit.Hot)]
-    private double SteepestFall()
+    private Falls FindFalls()
     {
-        double fall = 0;
+        double primal = 0, dual = 0;
         for (int i = 0; i < m; i++)
         {
-            fall = Math.Max(fall, -Math.Min(slackSteps[i] / slacks[i], multiplierSteps[i] / Multipliers[i]));
+            (primal, dual) = (Math.Max(primal, -slackSteps[i] / slacks[i]), Math.Max(dual, -multiplierSteps[i] / Multipliers[i]));
         }
 
-        return fall;
+        return new(primal, dual);
     }
 }

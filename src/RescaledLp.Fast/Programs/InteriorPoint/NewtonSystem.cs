@@ -114,6 +114,10 @@ internal abstract class NewtonSystem<V>(GivenProgram<V> given, ScaledProgram<V> 
         drift = rescale * (drift + ((length * Vectors<V>.LargestSize(Kept(0))) + (Math.Abs(length * dTau) * Vectors<V>.LargestSize(Kept(1)))));
     }
 
+    /// <summary>Says that the next move is not along the last solution, so that the running product must be computed afresh.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void ForgetSolution() => drift = double.PositiveInfinity;
+
     /// <summary>Sets <see cref="Product"/>, and takes what it needs of two vectors over B's rows.</summary>
     protected abstract void Adopt(Block<V> first, Block<V> second);
 

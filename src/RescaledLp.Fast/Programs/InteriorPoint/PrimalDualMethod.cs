@@ -58,10 +58,10 @@ internal sealed class PrimalDualMethod<V> : IPairSearch
         polish = new Polish<V>(budget, given, scaled);
         constraints = new Constraints<V>(scaled);
         var dense = scaled.Matrix.Metric as DenseMetric<V>;
+        isSparse = dense is null;
         workingSet = new WorkingSet<V>(given, scaled.Matrix, constraints, dense);
         (tall, wide) = (new TallNewtonSystem<V>(given, scaled, constraints), new WideNewtonSystem<V>(given, scaled, constraints));
-        path = new SelfDualPath<V>(scaled, constraints, workingSet, dense is null ? PathRules.Sparse : PathRules.Dense);
-        isSparse = dense is null;
+        path = new SelfDualPath<V>(scaled, constraints, workingSet, isSparse);
     }
 
     private NewtonSystem<V> Newton

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Programs.Presolve;
 using RescaledLp.Fast.Programs.Scaled;
 
 namespace RescaledLp.Fast.Programs.InteriorPoint;
@@ -8,11 +9,28 @@ namespace RescaledLp.Fast.Programs.InteriorPoint;
 /// Mehrotra's predictor-corrector on the homogeneous self-dual model Gx − hτ = s, Gᵀz = cτ, h·z − c·x = κ. If τ stays positive,
 /// x/τ and z/τ tend to an optimum. If κ does, z tends to a Farkas certificate or x to a ray.
 /// </summary>
-internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Constraints<V> constraints, WorkingSet<V> workingSet, PathRules rules)
+internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Constraints<V> constraints, WorkingSet<V> workingSet, bool isSparse) : IPredictedPath
     where V : unmanaged, ILanes<V>
 {
     /// <summary>A shorter step shows that the working set is too small.</summary>
     private const double ShortStep = 0.1;
+
+    /// <summary>
+    /// Gondzio's correctors: one for each doubling of an update's cost beyond so many solves, and only while a full step lowers
+    /// something by more than the second share. Each must lengthen the step by the third.
+    /// </summary>
+    private const double SolvesForCorrector = 1.5, LongEnough = 1.2, LeastGain = 1.01;
+
+    private const int MostCorrectors = 3;
+
+    /// <summary>A corrector aims at a step this much longer, and there brings the products to within a factor of their target.</summary>
+    private const double Ambition = 0.3, Band = 10;
+
+    /// <summary>A dense program takes a few nearly full steps. A sparse one takes tens, which are often blocked in one half only.</summary>
+    private readonly PredictorCorrector stepper = new(isSparse ? 0.995 : 0.98, splitsSteps: isSparse);
+
+    /// <summary>The least slack and the largest multiplier at the start. A sparse program's values add up along chains of rows.</summary>
+    private readonly double startSize = isSparse ? 10 : 1;
 
     public Block<V> X, Slack, Z;
     public double Tau, Kappa;
@@ -25,8 +43,12 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Constraints<V> co
     /// <summary>The direction. Until dz is known, ds holds only its part that does not depend on dz.</summary>
     private Block<V> dx, ds, dz;
 
+    /// <summary>For extra correctors: the direction before the last one, and what ds was before dz was known.</summary>
+    private Block<V> otherDx, otherDs, otherDz, aims;
+
+    private int correctors;
     private Block<V> xPerTau, zPerTau, weights, rightSide, slackInverse, zInverse;
-    private double dTau, dKappa, tauCurvature;
+    private double dTau, dKappa, tauCurvature, gapResidual;
 
     /// <summary>The last step's dτ/τ. Before the first it is infinite, which makes every constraint seem to be closing in.</summary>
     private double tauChange;
@@ -41,6 +63,11 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Constraints<V> co
         (dz, zPerTau, weights) = (constraints.Room(workspace), constraints.Room(workspace), constraints.Room(workspace));
         (slackInverse, zInverse) = (constraints.Room(workspace), constraints.Room(workspace));
         rightSide = constraints.Room(workspace);
+        correctors = Math.Clamp(Math.ILogB(scaled.Matrix.SolvesPerUpdate / SolvesForCorrector), 0, MostCorrectors);
+        if (correctors > 0)
+        {
+            (otherDx, otherDs, otherDz, aims) = (workspace.Vector<V>(X.Length), constraints.Room(workspace), constraints.Room(workspace), constraints.Room(workspace));
+        }
     }
 
     /// <summary>Starts at x = 0, with every product of a slack and its multiplier the same.</summary>
@@ -49,11 +76,11 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Constraints<V> co
     {
         newton = system;
         Vectors<V>.Fill(X, 0);
-        double product = rules.StartSize * rules.StartSize;
+        double product = startSize * startSize;
         (Tau, Kappa, Products, tauChange) = (1, product, product * constraints.Inequalities, double.PositiveInfinity);
         for (int k = 0; k < constraints.Bound.Length; k += V.Count)
         {
-            V slack = V.Max(V.All(rules.StartSize), default(V) - constraints.Bound.At(k));
+            V slack = V.Max(V.All(startSize), default(V) - constraints.Bound.At(k));
             Slack.At(k) = slack & constraints.IsInequality.At(k);
             Z.At(k) = (V.All(product) / slack) & constraints.IsInequality.At(k);
             ds.At(k) = dz.At(k) = zPerTau.At(k) = slackInverse.At(k) = zInverse.At(k) = default;
@@ -71,19 +98,11 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Constraints<V> co
             return 0;
         }
 
-        double mean = (Products + (Tau * Kappa)) / (constraints.Inequalities + 1), gap = Gap(X, Z) - Kappa;
-        NewtonSystem<V>.Request perTau = new(constraints.Bound, 1, 0, xPerTau, zPerTau);
-        Predict();
-        newton.Solve(new(rightSide, Tau, 1, dx, dz), perTau);
+        gapResidual = Gap(X, Z) - Kappa;
+        AimAtZero();
+        newton.Solve(new(rightSide, Tau, 1, dx, dz), new(constraints.Bound, 1, 0, xPerTau, zPerTau));
         tauCurvature = Gap(xPerTau, zPerTau) + (Kappa / Tau);
-        double shortfall = 1 - (1 / Math.Max(1, Complete(gap, -Tau * Kappa).Largest));
-
-        double centering = shortfall * shortfall * shortfall, keep = 1 - centering;
-        Correct(centering * mean, keep);
-        newton.Solve(new(rightSide, keep * Tau, keep, dx, dz));
-        Falls falls = Complete(keep * gap, (centering * mean) - (Tau * Kappa) - (dTau * dKappa));
-        double length = Length(falls.Largest);
-        Move(rules.SplitsSteps ? Length(falls.Primal) : length, rules.SplitsSteps ? Length(falls.Dual) : length);
+        double length = stepper.Advance(this, Complete(gapResidual, -Tau * Kappa), (Products + (Tau * Kappa)) / (constraints.Inequalities + 1));
         if (length < ShortStep)
         {
             workingSet.BackOff();
@@ -112,11 +131,74 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Constraints<V> co
         }
     }
 
-    [MethodImpl(Jit.Inline)]
-    private double Tightening(int k) => (dz[k] * zInverse[k]) - (ds[k] * slackInverse[k]);
+    [MethodImpl(Jit.Hot)]
+    Falls IPredictedPath.Correct(double target, double closing)
+    {
+        double product = target - (Tau * Kappa) - (dTau * dKappa);
+        AimAt(target, closing);
+        if (correctors > 0)
+        {
+            Vectors<V>.Scale(1, ds, aims);
+        }
+
+        Falls falls = Solve(closing, product);
+        for (int extra = 0; extra < correctors && falls.Largest > LongEnough; extra++)
+        {
+            (double oldTau, double oldKappa) = (dTau, dKappa);
+            SwapDirections();
+            Recenter(target, closing, falls);
+            Falls next = Solve(closing, product);
+            if (!(Reach(next) > LeastGain * Reach(falls)))
+            {
+                SwapDirections();
+                (dTau, dKappa) = (oldTau, oldKappa);
+                newton.ForgetSolution();
+                break;
+            }
+
+            falls = next;
+        }
+
+        return falls;
+    }
+
+    /// <summary>Each half takes its own step, and so gets its own τ. The dual half is then rescaled to the primal's, as the model is homogeneous.</summary>
+    [MethodImpl(Jit.Hot)]
+    void IPredictedPath.Move(double primalLength, double dualLength, double closing)
+    {
+        double tau = Tau + (primalLength * dTau), rescale = primalLength == dualLength ? 1 : tau / (Tau + (dualLength * dTau));
+        Vectors<V>.AddScaled(dTau, xPerTau, dx);
+        Vectors<V>.AddScaled(primalLength, dx, X);
+        newton.Advance(scaled.Matrix.IsTall ? primalLength : dualLength, dTau, scaled.Matrix.IsTall ? 1 : rescale);
+        V step = V.All(primalLength), dualStep = V.All(dualLength), factor = V.All(rescale), products = default;
+        Block<V> slack = Slack, z = Z;
+        for (int k = 0, end = constraints.Bound.Length; k < end; k += V.Count)
+        {
+            V s = V.MultiplyAdd(step, ds.At(k), slack.At(k)), y = factor * V.MultiplyAdd(dualStep, dz.At(k), z.At(k));
+            slack.At(k) = s;
+            z.At(k) = y;
+            products += s * y;
+        }
+
+        tauChange = dTau / Tau;
+        (Tau, Kappa, Products) = (tau, Kappa + (dualLength * dKappa), V.Sum(products));
+    }
 
     [MethodImpl(Jit.Inline)]
-    private double Length(double fall) => Math.Min(1, rules.StepFraction / fall);
+    private static double Reach(Falls falls) => 1 / (Math.Max(1, falls.Primal) * Math.Max(1, falls.Dual));
+
+    [MethodImpl(Jit.Inline)]
+    private void SwapDirections() => (dx, ds, dz, otherDx, otherDs, otherDz) = (otherDx, otherDs, otherDz, dx, ds, dz);
+
+    [MethodImpl(Jit.Inline)]
+    private Falls Solve(double closing, double product)
+    {
+        newton.Solve(new(rightSide, closing * Tau, closing, dx, dz));
+        return Complete(closing * gapResidual, product);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private double Tightening(int k) => (dz[k] * zInverse[k]) - (ds[k] * slackInverse[k]);
 
     [MethodImpl(Jit.Hot)]
     private double Gap(Block<V> x, Block<V> z) => Vectors<V>.Dot(constraints.Bound, z) - Vectors<V>.Dot(scaled.Cost, x);
@@ -168,7 +250,7 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Constraints<V> co
 
     /// <summary>Sets the predictor's right-hand side, which aims every product at zero.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Predict()
+    private void AimAtZero()
     {
         Block<V> h = constraints.Bound, slack = Slack, ratioScale = workingSet.RatioScale;
         V one = V.All(1), tau = V.All(Tau);
@@ -185,7 +267,7 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Constraints<V> co
     /// and outside the working set the first-order term that the scaled ratio took away.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    private void Correct(double target, double keep)
+    private void AimAt(double target, double keep)
     {
         Block<V> h = constraints.Bound, slack = Slack, ratioScale = workingSet.RatioScale;
         V aim = V.All(target), share = V.All(keep), tau = V.All(Tau), one = V.All(1);
@@ -195,6 +277,22 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Constraints<V> co
             change = V.MultiplyAdd(excess, V.Select(V.Greater(excess, default), change - ds.At(k), slack.At(k) * zInverse.At(k) * dz.At(k)), change);
             ds.At(k) = change;
             rightSide.At(k) = V.MultiplyAdd(share, V.MultiplyAdd(tau, h.At(k), slack.At(k)), change);
+        }
+    }
+
+    /// <summary>Adds to the corrector's aims what would bring the outlying products back, some way past the other direction's end.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void Recenter(double target, double keep, Falls falls)
+    {
+        V primal = V.All(Math.Min(1, (1 / falls.Primal) + Ambition)), dual = V.All(Math.Min(1, (1 / falls.Dual) + Ambition));
+        V least = V.All(target / Band), most = V.All(target * Band);
+        for (int k = 0; k < constraints.Bound.Length; k += V.Count)
+        {
+            V product = V.MultiplyAdd(primal, otherDs.At(k), Slack.At(k)) * V.MultiplyAdd(dual, otherDz.At(k), Z.At(k));
+            V mend = V.Max(V.Min(V.Max(product, least), most) - product, default(V) - most);
+            ds.At(k) = aims.At(k) = V.MultiplyAdd(mend, zInverse.At(k), aims.At(k));
+            dz.At(k) = default;
+            rightSide.At(k) = V.MultiplyAdd(V.All(keep), V.MultiplyAdd(V.All(Tau), constraints.Bound.At(k), Slack.At(k)), ds.At(k));
         }
     }
 
@@ -217,34 +315,5 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Constraints<V> co
 
         double both = Math.Max(-dTau / Tau, -dKappa / Kappa);
         return new(Math.Max(V.Largest(V.Abs(leastPrimal)), both), Math.Max(V.Largest(V.Abs(leastDual)), both));
-    }
-
-    /// <summary>Each half takes its own step, and so gets its own τ. The dual half is then rescaled to the primal's, as the model is homogeneous.</summary>
-    [MethodImpl(Jit.Hot)]
-    private void Move(double length, double dualLength)
-    {
-        double tau = Tau + (length * dTau), rescale = length == dualLength ? 1 : tau / (Tau + (dualLength * dTau));
-        Vectors<V>.AddScaled(dTau, xPerTau, dx);
-        Vectors<V>.AddScaled(length, dx, X);
-        newton.Advance(scaled.Matrix.IsTall ? length : dualLength, dTau, scaled.Matrix.IsTall ? 1 : rescale);
-        V step = V.All(length), dualStep = V.All(dualLength), factor = V.All(rescale), products = default;
-        Block<V> slack = Slack, z = Z;
-        for (int k = 0, end = constraints.Bound.Length; k < end; k += V.Count)
-        {
-            V s = V.MultiplyAdd(step, ds.At(k), slack.At(k)), y = factor * V.MultiplyAdd(dualStep, dz.At(k), z.At(k));
-            slack.At(k) = s;
-            z.At(k) = y;
-            products += s * y;
-        }
-
-        tauChange = dTau / Tau;
-        (Tau, Kappa, Products) = (tau, Kappa + (dualLength * dKappa), V.Sum(products));
-    }
-
-    /// <summary>The largest shares by which a full step lowers a slack and a multiplier. τ and κ count in both.</summary>
-    [method: MethodImpl(Jit.Inline)]
-    private readonly struct Falls(double primal, double dual)
-    {
-        public readonly double Primal = primal, Dual = dual, Largest = Math.Max(primal, dual);
     }
 }

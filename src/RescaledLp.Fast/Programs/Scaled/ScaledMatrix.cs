@@ -16,6 +16,9 @@ internal abstract class ScaledMatrix<V>(GivenProgram<V> given, IMetric<V> metric
     public readonly IMetric<V> Metric = metric;
     public bool IsTall;
 
+    /// <summary>How many Newton solves cost as much as one update of the metric. A dense update is never far from one.</summary>
+    public double SolvesPerUpdate = 1;
+
     /// <summary>B's rows.</summary>
     public int Rows
     {

@@ -17,6 +17,9 @@ internal sealed class SparseScaledMatrix<V>(Passes<V> passes, GivenProgram<V> gi
     /// <summary>The work of an analysis for each entry. The other way is not worth one unless an update costs more.</summary>
     private const double AnalysisWork = 100;
 
+    /// <summary>A Newton solve's work beside the factor's, for each entry and variable.</summary>
+    private const double EntrySolveWork = 3, VariableSolveWork = 10;
+
     private readonly SparseMetric<V> metric = metric;
     private SparseMatrix byRow = new(0, 0), byColumn = new(0, 0);
     private Block<V> units;
@@ -49,9 +52,8 @@ internal sealed class SparseScaledMatrix<V>(Passes<V> passes, GivenProgram<V> gi
     }
 
     [MethodImpl(Jit.Hot)]
-    public override void Carve(Workspace workspace)
-    {
-    }
+    public override void Carve(Workspace workspace) =>
+        SolvesPerUpdate = metric.Cost.UpdateWork / (1 + metric.Cost.SolveWork + (EntrySolveWork * byRow.Entries) + (VariableSolveWork * (byRow.Rows + byRow.Columns)));
 
     /// <summary>The scaling that it came with is the only one.</summary>
     [MethodImpl(Jit.Hot)]
