@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
-using RescaledLp.Fast.Programs.Presolve;
 using RescaledLp.Fast.Programs.Scaled;
 
 namespace RescaledLp.Fast.Programs.InteriorPoint;

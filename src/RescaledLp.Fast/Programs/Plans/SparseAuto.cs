@@ -10,18 +10,18 @@ namespace RescaledLp.Fast.Programs.Plans;
 /// Starts with the simplex, and changes to the interior point once the rest of the pivots promise to cost more than all of that.
 /// Each takes over if the other fails. Work is counted and not timed, in units of <see cref="FactorCost"/>, so the choice repeats exactly.
 /// </summary>
-/// <remarks>The constants are fitted to the times of both methods on Netlib and the sparse workloads.</remarks>
+/// <remarks>The constants are fitted to the times of both methods on Netlib, the sparse workloads and generated networks, coverings and partitions.</remarks>
 internal sealed class SparseAuto<V> : ILpMethod<V>
     where V : unmanaged, ILanes<V>
 {
     /// <summary>A pivot's work beside the entries that it visits, and the work of each of those.</summary>
-    private const double PivotWork = 1200, VisitWork = 1.3;
+    private const double PivotWork = 600, VisitWork = 1.3;
 
     /// <summary>The simplex is expected to need so many more pivots for each violated bound, and also this share of its work so far.</summary>
-    private const double PivotsPerViolation = 1.5, SpentShare = 0.5;
+    private const double PivotsPerViolation = 2, SpentShare = 0.5;
 
     /// <summary>The interior point with its crossover takes as long as so many updates of the factor, plus this work for each entry and variable.</summary>
-    private const double Updates = 20, EntryWork = 200, VariableWork = 550;
+    private const double Updates = 17, EntryWork = 200, VariableWork = 550;
 
     /// <summary>Before the analysis, an update is guessed to take this work for each entry.</summary>
     private const double GuessedFill = 30;
@@ -29,8 +29,11 @@ internal sealed class SparseAuto<V> : ILpMethod<V>
     /// <summary>An analysis gives up at a factor this many times dearer than would pay, and is repeated when the simplex looks as dear.</summary>
     private const double Reach = 8;
 
-    /// <summary>Counting violations reads every row, so a long program is looked at once in so many rows' worth of work.</summary>
-    private const double LookWork = 20;
+    /// <summary>
+    /// The least work between two looks: for each row, since counting violations reads them all, and as a share of the work so far,
+    /// so that one fresh factor does not pass for the price of a pivot.
+    /// </summary>
+    private const double LookWork = 20, LookShare = 0.25;
 
     private readonly Budget budget;
     private readonly SimplexSolver<V> simplex;
@@ -87,7 +90,7 @@ internal sealed class SparseAuto<V> : ILpMethod<V>
     {
         int count = simplex.Pivots - firstPivot;
         double work = (VisitWork * pivoting.Work) + (PivotWork * count);
-        if (analysis == Analysis.TooLarge || work - spent < LookWork * source.Rows)
+        if (analysis == Analysis.TooLarge || work - spent < Math.Max(LookWork * source.Rows, LookShare * work))
         {
             return true;
         }
