@@ -14,8 +14,8 @@ internal sealed record PeerEntry(Peer Peer, string Form, PeerMethod Method, bool
 /// <summary>Finds each peer's fastest settings that give a right answer to one problem, and times them.</summary>
 internal static class PeerRace
 {
-    // Each heat is run only if no settings at all finished within the limit before it.
-    private static readonly double[] Limits = [0.5, 20];
+    // A second heat is run only if no settings finish within the first limit. Its settings share a total, which bounds a hopeless race.
+    private const double FirstLimit = 0.5, SecondHeatSeconds = 120;
 
     // Settings are given up once they fall this far behind the leader, which keeps hopeless ones cheap.
     private const double Margin = 1.15;
@@ -29,9 +29,11 @@ internal static class PeerRace
     /// <summary>The peers that finished, fastest first. Unless some are named, all take part.</summary>
     public static PeerEntry[] Run(Meter meter, IReadOnlyList<Formulation> forms, IReadOnlyList<Peer>? peers = null)
     {
-        foreach (double limit in Limits)
+        peers ??= Peer.Available;
+        int settings = peers.Sum(peer => forms.Sum(form => 2 * peer.Methods(form.Lp).Length));
+        foreach (double limit in (double[])[FirstLimit, SecondHeatSeconds / Math.Max(settings, 1)])
         {
-            if (Heat(peers ?? Peer.Available, forms, limit) is { Count: > 0 } finishers)
+            if (Heat(peers, forms, limit) is { Count: > 0 } finishers)
             {
                 var timed = finishers.Select(entry => Time(meter, entry, forms.Single(form => form.Name == entry.Form)));
                 return [.. timed.OfType<PeerEntry>().OrderBy(entry => entry.Seconds)];
