@@ -98,6 +98,20 @@ public class SolveVerbTests
         Assert.Equal(0, ToolRun.Of("solve - --max-memory 2", model).ExitCode);
     }
 
+    [Theory]
+    [InlineData("primal-dual", "a larger factor")]
+    [InlineData("reduction", "keeps the matrix dense")]
+    public void A_method_that_would_pass_the_memory_limit_names_the_flag(string method, string cause)
+    {
+        // Few entries, in a pattern whose factor fills in.
+        var random = new Random(1);
+        IEnumerable<string> rows = Enumerable.Range(0, 1500).Select(_ => string.Join(" + ", Enumerable.Range(0, 8).Select(_ => $"x{random.Next(1500)}")));
+        var run = ToolRun.Of($"solve - --max-memory 3 --method {method}", $"min\n x0\nst\n{string.Concat(rows.Select(row => $" {row} >= 1\n"))}end");
+
+        Assert.Equal(2, run.ExitCode);
+        Assert.Matches($"{cause}.*The limit is 3 MB: raise it with --max-memory", run.Error);
+    }
+
     [Fact]
     public void A_warning_goes_to_standard_error_and_into_the_JSON()
     {

@@ -44,5 +44,7 @@ internal sealed class ModelFlags
         return (run.Read(source => ModelFile.Read(source, options)), options);
     }
 
+    public string MemoryAdvice(ModelReadOptions options) => $"The limit is {options.MaxMegabytes:N0} MB: raise it with {maxMemory.Name}.";
+
     private static Option<bool> Switch(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
 }

@@ -38,6 +38,18 @@ internal sealed class SolveVerb : Verb
     protected override Answer Solve(VerbRun run)
     {
         (LinearModel model, ModelReadOptions reading) = modelFlags.Read(run);
+        try
+        {
+            return Solve(run, model, reading);
+        }
+        catch (ArgumentException error) when (error.Message.Contains(nameof(LpOptions.MaxFactorBytes), StringComparison.Ordinal))
+        {
+            throw new UsageException($"{run.InputName}: the solve needs a larger factor than fits. {modelFlags.MemoryAdvice(reading)}", error);
+        }
+    }
+
+    private SolveAnswer Solve(VerbRun run, LinearModel model, ModelReadOptions reading)
+    {
         Scenario[]? scenarios = run.Flags.GetValue(scenarioFile) is string path ? run.Read(path, source => new ScenarioReader(source, model).Read()) : null;
         LpOptions defaults = new(), options = defaults with
         {
@@ -46,9 +58,13 @@ internal sealed class SolveVerb : Verb
             MaxFactorBytes = (long)reading.MaxMegabytes << 20,
             Threads = run.Threads,
         };
+        (int rows, int columns, int entries) = (model.Constraints.Count, model.Variables.Count, MostEntries(model, scenarios ?? []));
+        if (options.Method == LpMethod.Reduction && LpSolver.WorkspaceBytes(rows, columns, options) is var bytes && bytes > options.MaxFactorBytes)
+        {
+            throw new UsageException($"{run.InputName}: the method reduction keeps the matrix dense, in {(bytes >> 20) + 1:N0} MB. {modelFlags.MemoryAdvice(reading)}");
+        }
 
         // The reader, the solver and the output each take memory in proportion to the model, and none needs that of the one before.
-        (int rows, int columns, int entries) = (model.Constraints.Count, model.Variables.Count, MostEntries(model, scenarios ?? []));
         long size = entries + (EntriesPerName * ((long)rows + columns));
         VerbRun.CollectIfLarge(size);
         TimedSolve NewSolve() => new(rows, columns, run.Flags.GetValue(ranges));
