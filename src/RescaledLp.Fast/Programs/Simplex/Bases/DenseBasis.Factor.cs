@@ -13,6 +13,7 @@ internal sealed partial class DenseBasis<V>
     public override bool TryFactor(Care care, Budget budget)
     {
         Block<V> isOpen = otherLine;
+        pivotsOnStaleWeights = IsFactored ? pivotsOnStaleWeights : 0;
         Vectors<V>.Scale(1, shortNormals.Entries, spareNormals.Entries);
         shortVariables.Span.CopyTo(spareVariables.Span);
         StartWithUnitNormals();

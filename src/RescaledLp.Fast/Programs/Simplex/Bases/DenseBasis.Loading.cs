@@ -49,7 +49,7 @@ internal sealed partial class DenseBasis<V>
 
         StartWithRows();
         StartWithUnitNormals();
-        (Updates, IsFactored) = (0, true);
+        (Updates, IsFactored, pivotsOnStaleWeights) = (0, true, -1);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -57,6 +57,7 @@ internal sealed partial class DenseBasis<V>
     {
         Block<V> isChanged = otherLine;
         Vectors<V>.Fill(isChanged, 0);
+        pivotsOnStaleWeights = Math.Min(0, pivotsOnStaleWeights);
         int band = !matrix.IsSparse && matrix.Stride == Columns ? 1 + (32768 / Math.Max(1, Columns)) : 1;
         for (int first = 0; first < Rows && ((band == 1 && (first & 63) != 63) || first == 0 || !budget.Interrupted()); first += band)
         {
@@ -130,7 +131,7 @@ internal sealed partial class DenseBasis<V>
             return false;
         }
 
-        entry = scaled;
+        (entry, pivotsOnStaleWeights) = (scaled, 0);
         if (isShort)
         {
             isChanged[slot] = 1;

@@ -25,6 +25,9 @@ internal sealed partial class DenseBasis<V> : Basis<V>
     private Block<V> line, otherLine, products, scratch;
     private bool isTall;
 
+    /// <summary>A tall program's dual pivots in this solve on weights that are only estimates, or −1 while they are exact.</summary>
+    private int pivotsOnStaleWeights;
+
     /// <summary>Whether the spare normals hold an LU of the short ones. Refinement on an ill-conditioned basis settles only with that.</summary>
     private bool hasLu;
 
@@ -77,6 +80,11 @@ internal sealed partial class DenseBasis<V> : Basis<V>
             return;
         }
 
+        if (pivotsOnStaleWeights >= 0 && ++pivotsOnStaleWeights > 10 + (inverse.Rows / 2))
+        {
+            RenewRowWeights(column.Whole());
+        }
+
         V square = default;
         for (int k = 0; k < line.Length; k += V.Count)
         {
@@ -101,6 +109,7 @@ internal sealed partial class DenseBasis<V> : Basis<V>
     [MethodImpl(Jit.Hot)]
     public override void StartColumnWeights()
     {
+        pivotsOnStaleWeights = 0;
         if (!isTall)
         {
             base.StartColumnWeights();
@@ -136,6 +145,23 @@ internal sealed partial class DenseBasis<V> : Basis<V>
         }
 
         SwapVariables(leaving, entering);
+    }
+
+    /// <summary>It costs as much as half the order in pivots, and poor weights can cost many times the order.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void RenewRowWeights(Block<V> column)
+    {
+        Vectors<V>.Fill(RowWeights, 1);
+        for (int slot = 0; slot < inverse.Rows; slot++)
+        {
+            Line(isLong: true, slot, column);
+            for (int k = 0; k < column.Length; k += V.Count)
+            {
+                V.Accumulate(ref RowWeights.At(k), column.At(k), column.At(k));
+            }
+        }
+
+        pivotsOnStaleWeights = -1;
     }
 
     [MethodImpl(Jit.Inline)]
