@@ -1,4 +1,6 @@
+using RescaledLp.Fast.Geometry;
 using RescaledLp.Fast.Programs;
+using RescaledLp.Fast.Proofs.Programs;
 
 namespace RescaledLp.Fast;
 
@@ -7,10 +9,10 @@ public sealed class LpSolution
 {
     private readonly LpResult result;
 
-    internal LpSolution(LpSolver solver, in LinearProgram program, SolveLimits limits)
+    internal LpSolution(LpSolver solver, in LinearProgram program, SolveLimits limits, LpWarmStart? start = null)
     {
         var vectors = new LpVectors(program.Matrix.Rows, program.Matrix.Columns);
-        result = solver.Solve(program, vectors.Output, limits);
+        result = solver.Solve(program, vectors.Output, limits, start);
         (X, Activities) = Status is LpStatus.Optimal or LpStatus.Unbounded ? (vectors.X, vectors.Activities) : ([], []);
         (Duals, ReducedCosts) = Status == LpStatus.Optimal ? (vectors.Duals, vectors.ReducedCosts) : ([], []);
         Certificate = Status == LpStatus.Infeasible ? vectors.Certificate : [];

@@ -1,8 +1,9 @@
 using RescaledLp.Fast.Families;
+using RescaledLp.Fast.Proofs.Programs;
 
 namespace RescaledLp.Fast.Tests.Programs;
 
-/// <summary>The tests' own check of an answer, to the promised relative 1e-7. It shares no code with the solver's proofs.</summary>
+/// <summary>The tests' own check of an answer, in exact arithmetic and the model's own units. It shares no code with the solver's proofs.</summary>
 internal static class LpProofs
 {
     private const double Tolerance = 1e-7;
@@ -10,7 +11,7 @@ internal static class LpProofs
     /// <summary>What is wrong with the answer's proof, or null if it holds.</summary>
     public static string? Fault(DenseLp lp, LpSolution answer) => answer.Status switch
     {
-        LpStatus.Optimal => PointFault(lp, answer) ?? DualFault(lp, answer),
+        LpStatus.Optimal => PointFault(lp, answer) ?? DualFault(lp, answer) ?? BasisFault(lp, answer),
         LpStatus.Infeasible => CertificateFault(lp, answer.Certificate),
         LpStatus.Unbounded => PointFault(lp, answer) ?? RayFault(lp, answer.Ray),
         _ => $"the solve stopped with {answer.Status}",
@@ -18,16 +19,16 @@ internal static class LpProofs
 
     private static string? PointFault(DenseLp lp, LpSolution answer)
     {
-        Sum[] levels = Levels(lp, answer.X);
-        foreach ((int k, (double lower, double upper)) in Sides(lp).Index())
+        Sum[] values = Values(lp, answer.X);
+        foreach ((int k, (double lower, double upper)) in Bounds(lp).Index())
         {
-            double allowed = k < lp.Rows ? Tolerance * (1 + levels[k].Size) : 0;
-            if (!(Math.Max(lower - levels[k].Value, levels[k].Value - upper) <= allowed))
+            double allowed = k < lp.Rows ? Tolerance + values[k].Rounding : 0;
+            if (!(Math.Max(-values[k].Minus(lower), values[k].Minus(upper)) <= allowed))
             {
                 return $"x breaks row or bound {k}";
             }
 
-            if (k < lp.Rows && !(Math.Abs(answer.Activities[k] - levels[k].Value) <= Tolerance * levels[k].Size))
+            if (k < lp.Rows && !(Math.Abs(values[k].Minus(answer.Activities[k])) <= values[k].Rounding))
             {
                 return $"activity {k} is not that of x";
             }
@@ -38,69 +39,77 @@ internal static class LpProofs
 
     private static string? DualFault(DenseLp lp, LpSolution answer)
     {
-        double sense = lp.Maximize ? -1 : 1;
-        Sum value = Sum.Of(lp.Cost.Zip(answer.X, (c, x) => c * x).Append(lp.Offset));
-        Sum[] multipliers = Multipliers(lp, lp.Cost, answer.Duals);
-        (Sum bound, double stray) = Bound(lp, multipliers, sense);
-        double gap = Math.Abs(value.Value - lp.Offset - (sense * bound.Value));
-        return !(Math.Abs(value.Value - answer.Objective) <= Tolerance * value.Size) ? "the objective is not that of x"
-            : multipliers[lp.Rows..].Zip(answer.ReducedCosts).Any(p => !(Math.Abs(p.First.Value - p.Second) <= Tolerance * p.First.Size))
-                ? "the reduced costs are not those of the duals"
-            : !(stray <= Tolerance) ? $"the duals are infeasible by {stray}"
-            : !(gap <= (Tolerance * (1 + Math.Abs(value.Value))) + value.Rounding + bound.Rounding) ? $"the duality gap is {gap}"
+        Sum objective = Sum.Of([.. lp.Cost, lp.Offset], [.. answer.X, 1]);
+        Sum[] multipliers = Multipliers(lp, lp.Cost, answer.Duals), values = Values(lp, answer.X);
+        double gap = Pressing(lp, multipliers, lp.Maximize ? -1 : 1)
+            .Sum(p => Math.Abs(multipliers[p.Index].Value) * Math.Max(0, Math.Abs(values[p.Index].Minus(p.Bound)) - values[p.Index].Rounding));
+        return !(Math.Abs(objective.Minus(answer.Objective)) <= objective.Rounding) ? "the objective is not that of x"
+            : multipliers[lp.Rows..].Zip(answer.ReducedCosts).Any(p => !(Math.Abs(p.First.Minus(p.Second)) <= p.First.Rounding)) ? "the reduced costs are not those of the duals"
+            : !(gap <= Tolerance) ? $"the duality gap is {gap}"
+            : null;
+    }
+
+    private static string? BasisFault(DenseLp lp, LpSolution answer)
+    {
+        BasisStatus[] statuses = [.. answer.RowBasis, .. answer.ColumnBasis];
+        Sum[] values = Values(lp, answer.X);
+        bool IsPlaced((double Lower, double Upper) bounds, int k) => statuses[k] switch
+        {
+            BasisStatus.Basic => k >= lp.Rows || answer.Duals[k] == 0,
+            BasisStatus.Zero => double.IsInfinity(bounds.Lower) && double.IsInfinity(bounds.Upper) && Math.Abs(values[k].Value) <= Tolerance + values[k].Rounding,
+            _ => Math.Abs(values[k].Minus(statuses[k] == BasisStatus.Lower ? bounds.Lower : bounds.Upper)) <= (k < lp.Rows ? Tolerance + values[k].Rounding : 0),
+        };
+        return statuses.Length == 0 ? null
+            : statuses.Count(status => status == BasisStatus.Basic) != lp.Rows ? "the basis has the wrong size"
+            : Bounds(lp).Select(IsPlaced).Contains(false) ? "a variable is not where the basis says"
             : null;
     }
 
     private static string? CertificateFault(DenseLp lp, double[] certificate)
     {
-        if (Sides(lp).Any(side => side.Lower > side.Upper))
-        {
-            return null;
-        }
-
-        double largest = certificate.Max(Math.Abs);
-        (Sum bound, double stray) = Bound(lp, Multipliers(lp, new double[lp.Columns], [.. certificate.Select(y => y / largest)]), 1);
-        return bound.Value > 0 && stray <= Tolerance ? null : $"the certificate gives {bound.Value}, and is infeasible by {stray}";
+        Sum[] multipliers = Multipliers(lp, new double[lp.Columns], certificate);
+        var pressing = Pressing(lp, multipliers, 1).ToArray();
+        double gain = pressing.Any(p => double.IsInfinity(p.Bound)) ? double.NegativeInfinity
+            : pressing.Aggregate((Rational)0, (sum, p) => sum + (multipliers[p.Index].Exact * p.Bound)).ToDouble();
+        return gain > 0 || Bounds(lp).Any(bounds => bounds.Lower > bounds.Upper) ? null : $"the certificate gives {gain}";
     }
 
     private static string? RayFault(DenseLp lp, double[] ray)
     {
-        double largest = ray.Max(Math.Abs), rise = lp.Cost.Zip(ray, (c, d) => c * d).Sum();
-        bool stays = Levels(lp, ray).Zip(Sides(lp), (rate, side) => (Rate: rate, Ahead: rate.Value > 0 ? side.Upper : side.Lower))
-            .All(p => double.IsInfinity(p.Ahead) || Math.Abs(p.Rate.Value) <= Tolerance * (largest + p.Rate.Size));
-        return !stays ? "the ray leaves the feasible set" : (lp.Maximize ? rise > 0 : rise < 0) ? null : "the ray does not improve the objective";
+        Sum rise = Sum.Of(lp.Cost, ray);
+        bool stays = Values(lp, ray).Zip(Bounds(lp)).All(p => double.IsInfinity(p.First.Value > 0 ? p.Second.Upper : p.Second.Lower) || p.First.IsRounding);
+        return !stays ? "the ray leaves the feasible set" : !rise.IsRounding && rise.Value > 0 == lp.Maximize ? null : "the ray does not improve the objective";
     }
 
-    /// <summary>The bound that multipliers prove, and the largest of them that presses on an infinite side. Rounding noise presses on nothing.</summary>
-    private static (Sum Bound, double Stray) Bound(DenseLp lp, Sum[] multipliers, double sense)
-    {
-        var pressed = multipliers.Zip(Sides(lp), (y, side) => (Y: y, Side: sense * y.Value > 0 ? side.Lower : side.Upper))
-            .Where(p => !(Math.Abs(p.Y.Value) <= p.Y.Rounding)).ToArray();
-        var finite = pressed.Where(p => double.IsFinite(p.Side)).ToArray();
-        return (
-            new Sum(finite.Sum(p => sense * p.Y.Value * p.Side), finite.Sum(p => p.Y.Size * Math.Abs(p.Side))),
-            pressed.Except(finite).Sum(p => Math.Abs(p.Y.Value) / (1 + p.Y.Size)));
-    }
+    /// <summary>The multipliers that are beyond their rounding, each with the bound that it presses on.</summary>
+    private static IEnumerable<(int Index, double Bound)> Pressing(DenseLp lp, Sum[] multipliers, double sense) =>
+        Bounds(lp).Select((bounds, k) => (k, sense * multipliers[k].Value > 0 ? bounds.Lower : bounds.Upper)).Where(p => !multipliers[p.k].IsRounding);
 
-    /// <summary>The rows' sides and then the bounds, with everything from 1e20 up as infinite.</summary>
-    private static IEnumerable<(double Lower, double Upper)> Sides(DenseLp lp) => lp.RowLower.Concat(lp.Lower).Zip(
+    /// <summary>The rows' sides and then the columns' bounds, with everything from 1e20 up as infinite.</summary>
+    private static IEnumerable<(double Lower, double Upper)> Bounds(DenseLp lp) => lp.RowLower.Concat(lp.Lower).Zip(
         lp.RowUpper.Concat(lp.Upper), (lower, upper) => (lower <= -1e20 ? double.NegativeInfinity : lower, upper >= 1e20 ? double.PositiveInfinity : upper));
 
     /// <summary>Ax and then x.</summary>
-    private static Sum[] Levels(DenseLp lp, double[] x) =>
-        [.. Enumerable.Range(0, lp.Rows).Select(i => Sum.Of(x.Select((v, j) => lp.Matrix[i, j] * v))), .. x.Select(v => Sum.Of([v]))];
+    private static Sum[] Values(DenseLp lp, double[] x) =>
+        [.. RandomLps.Make(lp.Rows, i => Sum.Of(RandomLps.Make(lp.Columns, j => lp.Matrix[i, j]), x)), .. x.Select(v => Sum.Of([v], [1]))];
 
     /// <summary>y and then c − Aᵀy.</summary>
     private static Sum[] Multipliers(DenseLp lp, double[] cost, double[] duals) =>
-        [.. duals.Select(y => Sum.Of([y])), .. cost.Select((c, j) => Sum.Of(duals.Select((y, i) => -y * lp.Matrix[i, j]).Append(c)))];
+        [.. duals.Select(y => Sum.Of([y], [1])), .. cost.Select((c, j) => Sum.Of([c, .. RandomLps.Make(lp.Rows, i => -lp.Matrix[i, j])], [1, .. duals]))];
 
-    /// <summary>A sum, and the sum of its terms' sizes.</summary>
-    private readonly record struct Sum(double Value, double Size)
+    /// <summary>A sum, and the share of its terms that the contract puts down to rounding.</summary>
+    private readonly record struct Sum(Rational Exact, double Rounding)
     {
-        /// <summary>What the roundings of some thousands of terms can add up to.</summary>
-        public double Rounding => 1e-12 * Size;
+        public double Value { get; } = Exact.ToDouble();
 
-        public static Sum Of(IEnumerable<double> terms) =>
-            terms.Aggregate(default(Sum), (sum, term) => new(sum.Value + term, sum.Size + Math.Abs(term)));
+        public bool IsRounding => Math.Abs(Value) <= Rounding;
+
+        public static Sum Of(double[] left, double[] right)
+        {
+            var terms = left.Zip(right).Where(p => p.First != 0 && p.Second != 0).ToArray();
+            return new(terms.Aggregate((Rational)0, (sum, p) => sum + ((Rational)p.First * p.Second)), 1e-14 * terms.Sum(p => Math.Abs(p.First * p.Second)));
+        }
+
+        public double Minus(double other) => double.IsFinite(other) ? (Exact - other).ToDouble() : -other;
     }
 }

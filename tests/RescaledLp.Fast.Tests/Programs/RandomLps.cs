@@ -10,12 +10,12 @@ internal static class RandomLps
 {
     private const double Infinity = double.PositiveInfinity;
 
-    /// <summary>Up to 5 rows and 4 columns of anything, solved by <see cref="Vertices"/>.</summary>
+    /// <summary>Up to 5 rows and 4 columns of anything, solved by <see cref="ExactSimplex"/>.</summary>
     public static KnownLp Tiny(Random random)
     {
         int m = random.Next(6), n = random.Next(1, 5);
         (double Lower, double Upper)[] sides = Make(m + n, _ => AnySides(random));
-        return Vertices.Solve(Assemble(random, Matrix(random, m, n), Make(n, _ => (double)random.Next(-3, 4)), sides));
+        return ExactSimplex.Solve(Assemble(random, Matrix(random, m, n), Make(n, _ => (double)random.Next(-3, 4)), sides));
     }
 
     /// <summary>A tall or wide, sparse or dense program built around an optimal pair, which is often degenerate on both sides.</summary>
