@@ -173,7 +173,7 @@ internal sealed class ConeEngine<V> : ConeEngine
         return Math.Max(eagerEnd, workspace.Position);
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(Jit.Loop)]
     private void CarveForEager(int rows, int columns, bool isWide)
     {
         workspace.Rewind();

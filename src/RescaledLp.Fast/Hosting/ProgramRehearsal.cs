@@ -1,3 +1,5 @@
+using RescaledLp.Fast.Programs;
+
 namespace RescaledLp.Fast.Hosting;
 
 /// <summary>The linear programs of a <see cref="Rehearsal"/>: every ending, cold and warm, by the simplex and by the interior point.</summary>
@@ -19,7 +21,7 @@ internal static class ProgramRehearsal
             LinearProgram program = Uniform(matrix, cost, rowLower, rowUpper, lower, upper);
             foreach (LpSolver solver in solvers)
             {
-                _ = new LpSolution(solver, program, limits);
+                solver.Solve(program, new LpVectors(rows, columns).Output, limits);
             }
 
             solvers[0].Solve(program, new LpOutput { CostRanges = new LpRange[columns], SideRanges = new LpRange[rows] }, limits, start);

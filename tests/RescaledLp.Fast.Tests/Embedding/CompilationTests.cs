@@ -32,7 +32,7 @@ public sealed class CompilationTests
 
     private static Action PrepareSolves()
     {
-        const int Long = 2100, Short = 36;
+        const int Long = 2100, Short = 44;
         DenseLp[] Problems(Kind kind) =>
         [
             .. new[] { (64, 8), (171, 19), (Long, Short) }.SelectMany(size => Rig.Families(kind, size.Item1, size.Item2), (_, member) => member.Problem),
@@ -44,6 +44,7 @@ public sealed class CompilationTests
         var (tallSolver, wideSolver) = (new LpSolver(Long, Short), new LpSolver(Short, Long));
         SparseRows[] sparseCones = [.. SparseConeFamilies.Names.Select(name => SparseConeFamilies.Make(name, 1500, 300, 1)), SparseConeFamilies.Banded(1500, 300, 1, 1e-8)];
         var (sparseConeSolver, sparseStart) = (new ConeSolver(1500, 300, 30 * 1500, null), new ConeWarmStart(1500, 300));
+        var (tallStart, wideStart) = (new LpWarmStart(Long, Short), new LpWarmStart(Short, Long));
         SolveLimits[] everyEnding = [default, new() { MaxSteps = 1 }, new() { TimeLimit = TimeSpan.Zero }, new() { Cancellation = new(true) }];
 
         // The caller's own code makes its views and programs, so their small members are compiled as the caller is.
@@ -57,6 +58,7 @@ public sealed class CompilationTests
                 Array.ForEach(cones, cone => coneSolver.Solve(cone.Matrix, [], [], limits));
                 Array.ForEach(cones, cone => coneSolver.Solve(cone.Matrix, [], [], limits, start));
                 Array.ForEach(programs, lp => (lp.Columns > Short ? wideSolver : tallSolver).Solve(lp.Program, default, limits));
+                Array.ForEach(programs, lp => (lp.Columns > Short ? wideSolver : tallSolver).Solve(lp.Program, default, limits, lp.Columns > Short ? wideStart : tallStart));
             }
         };
     }

@@ -1,5 +1,4 @@
 using RescaledLp.Fast.Families;
-using RescaledLp.Fast.Programs.InteriorPoint;
 
 namespace RescaledLp.Fast.Tests.Programs;
 

@@ -14,6 +14,9 @@ namespace RescaledLp.Fast.Programs.Plans;
 internal sealed class DensePlan<V> : Plan<V>
     where V : unmanaged, ILanes<V>
 {
+    /// <summary>The simplex's pivots grow with the short side, and the interior point's steps hardly do. On the dense families they cost the same about here.</summary>
+    private const int MostSimplexOrder = 40;
+
     private readonly DenseBasis<V> basis = new();
     private readonly SimplexSolver<V> simplex;
     private readonly PairMethod<V>? pairMethod;
@@ -65,5 +68,5 @@ internal sealed class DensePlan<V> : Plan<V>
     public override void Allocate() => pairMethod?.Allocate();
 
     [MethodImpl(Jit.Hot)]
-    public override ReadOnlySpan<ILpMethod<V>> Methods(int rows, int columns) => Math.Min(rows, columns) <= 24 ? forSmall : forLarge;
+    public override ReadOnlySpan<ILpMethod<V>> Methods(int rows, int columns) => Math.Min(rows, columns) <= MostSimplexOrder ? forSmall : forLarge;
 }
