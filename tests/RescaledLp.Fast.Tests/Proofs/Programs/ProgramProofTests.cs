@@ -106,6 +106,10 @@ public sealed class ProgramProofTests : KernelFixture
     }
 
     [Fact]
+    public void A_dual_that_is_no_number_is_refused_on_an_empty_row_too() =>
+        Assert.Equal(double.NaN, Check(new(new double[,] { { 0 } }, [0], [0], [0], [1], [1]), [1], [double.NaN]).Gap);
+
+    [Fact]
     public void A_certificate_must_gain_beyond_its_rounding()
     {
         Assert.True(Contradicts(Empty, [1, -1]));
