@@ -80,14 +80,15 @@ internal sealed class Answer<V>(Passes<V> passes, GivenProgram<V> given, LpOptio
         return V.Bits(near) != 0 || HasUntidyObjective();
     }
 
+    /// <summary>Tries a point, which is first moved into its bounds unless it is to be taken <paramref name="asItIs"/>.</summary>
     [MethodImpl(Jit.Hot)]
-    public bool TryPoint(in MatrixView matrix, Block<V> x, in Tolerance<V> tolerance)
+    public bool TryPoint(in MatrixView matrix, Block<V> x, in Tolerance<V> tolerance, bool asItIs = false)
     {
         for (int j = 0, k = given.FirstColumn; j < x.Length; j += V.Count, k += V.Count)
         {
             // A value at a bound stays there, whatever its digits.
             V value = x.At(j), lower = given.Lower.At(k), upper = given.Upper.At(k), inside = V.Greater(value, lower) & V.Greater(upper, value);
-            values.At(k) = V.Min(upper, V.Max(lower, Tidy<V>.Round(value, V.Abs(value) & inside))) + (value - value);
+            values.At(k) = asItIs ? value : V.Min(upper, V.Max(lower, Tidy<V>.Round(value, V.Abs(value) & inside))) + (value - value);
         }
 
         residual = OptimumProof<V>.Feasibility(passes, matrix, given, tolerance, values, sizes);

@@ -94,6 +94,24 @@ public class AwkwardLpTests
     public void A_contradiction_in_tiny_units_is_found_beside_ordinary_rows() => Assert.Equal(LpStatus.Infeasible, AssertExact(
         new(new double[,] { { 1, 0 }, { 0, 1 }, { 0, 1 } }, [1, 0], [5, 2e-15, -Inf], [7, Inf, 1e-15], [3, -Inf], [9, Inf])).Status);
 
+    /// <summary>The cheap column can give all but 1e-11 of the demand. Clamping it to its bound would miss a row whose dual is 1e7.</summary>
+    [Fact]
+    public void A_tiny_miss_beside_a_huge_dual_is_mended() => Assert.Equal(1e-11, AssertExact(
+        new(new double[,] { { 1, 1 } }, [1e7, 1.1e7], [1], [1], [0, 0], [1 - 1e-11, Inf])).X[1], 1e-15);
+
+    [Fact]
+    public void A_large_program_keeps_such_a_miss_and_reports_it()
+    {
+        const int Copies = 101;
+        double[] ones = RandomLps.Make(Copies, _ => 1.0);
+        DenseLp lp = new(
+            RandomLps.Matrix(Copies, 2 * Copies, (i, j) => j / 2 == i ? 1 : 0), RandomLps.Make(2 * Copies, j => j % 2 == 0 ? 1e7 : 1.1e7), ones, ones,
+            new double[2 * Copies], RandomLps.Make(2 * Copies, j => j % 2 == 0 ? 1 - 1e-11 : Inf));
+        LpSolution answer = new(new Way(LpMethod.Simplex, false, Engine.VectorBits).Solver(lp.Rows, lp.Columns), lp.Program, default);
+        Assert.Equal((LpStatus.Optimal, Copies * 1e7), (answer.Status, answer.Objective));
+        Assert.Equal(1e-11, answer.Residual, 1e-15);
+    }
+
     [Fact]
     public void A_tighter_tolerance_finds_a_smaller_contradiction()
     {

@@ -38,6 +38,11 @@ public class LpSolverTests
     public void The_default_method_takes_no_room_for_the_reduction() =>
         Assert.InRange(LpSolver.WorkspaceBytes(20_000, 200), 8 * 20_000 * 200, 1.5 * 8 * 20_000 * 200);
 
+    /// <summary>Their neighbouring rows are nearly equal, so a crossover from a poor guess takes hundreds of pivots.</summary>
+    [Fact]
+    public void The_interior_point_takes_uniform_fits_to_within_a_few_pivots_of_their_vertex() => Assert.All(Enumerable.Range(1, 8), seed =>
+        Assert.InRange(Solving.AssertSolved(new(LpFamilies.Make("minimax", 512, 48, seed), LpStatus.Optimal), LpMethod.Auto, Engine.VectorBits).Pivots, 0, 48));
+
     [Fact]
     public void A_feasible_set_of_one_point_in_fifty_dimensions_is_found() =>
         Solving.AssertSolved(new(LpFamilies.Make("degenerate", 1000, 50, 2), LpStatus.Optimal));

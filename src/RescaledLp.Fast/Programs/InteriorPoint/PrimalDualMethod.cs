@@ -30,8 +30,8 @@ internal sealed class PrimalDualMethod<V> : IPairSearch
     /// <summary>Steps to go on for once the point is as good as it gets, before the crossover takes over.</summary>
     private const int Patience = 4;
 
-    /// <summary>The gap from which a dense crossover costs less than further steps, if the guess at the face has settled.</summary>
-    private const double CrossoverGap = 0.1;
+    /// <summary>The gap, as a share of the objective, from which a dense crossover costs less than further steps, if a long step has left the guess settled.</summary>
+    private const double CrossoverGap = 0.05, LongStep = 0.6;
 
     /// <summary>The shares of the metric's order by which a settled guess may still change, and may differ from a vertex.</summary>
     private const double SettledChanges = 1.0 / 8, SettledSpare = 1.0 / 16;
@@ -110,7 +110,7 @@ internal sealed class PrimalDualMethod<V> : IPairSearch
                 return;
             }
 
-            if ((isRough && (isSparse ? gap <= SparseCrossoverGap : HasSettled(gap, length)) && path.Tau > path.Kappa) || !(products > LeastProducts))
+            if ((isRough && (isSparse ? gap <= SparseCrossoverGap : HasSettled(gap, hasCost ? value : 1, length)) && path.Tau > path.Kappa) || !(products > LeastProducts))
             {
                 break;
             }
@@ -127,7 +127,7 @@ internal sealed class PrimalDualMethod<V> : IPairSearch
 
     /// <summary>Guesses the face anew, and returns whether a crossover should start from it.</summary>
     [MethodImpl(Jit.Hot)]
-    private bool HasSettled(double gap, double length)
+    private bool HasSettled(double gap, double value, double length)
     {
         double spare = GuessFace(pair.Held), order = scaled.Matrix.Columns;
         V changes = default;
@@ -137,8 +137,10 @@ internal sealed class PrimalDualMethod<V> : IPairSearch
             lastGuess.At(k) = pair.Held.At(k);
         }
 
+        // A short step changes little, whether or not the guess is right.
+        bool isNear = length > LongStep && gap * (1 + Math.Abs(value)) <= CrossoverGap * Math.Abs(value);
         return gap <= CheckGap
-            || (gap <= CrossoverGap && V.Sum(changes) <= 1 + (SettledChanges * order) && (Math.Abs(spare) <= 1 + (SettledSpare * order) || length > NearlyFull));
+            || (isNear && V.Sum(changes) <= 1 + (SettledChanges * order) && (Math.Abs(spare) <= 1 + (SettledSpare * order) || length > NearlyFull));
     }
 
     [MethodImpl(Jit.Hot)]

@@ -102,6 +102,12 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Constraints<V> co
         newton.Solve(new(rightSide, Tau, 1, dx, dz), new(constraints.Bound, 1, 0, xPerTau, zPerTau));
         tauCurvature = Gap(xPerTau, zPerTau) + (Kappa / Tau);
         double length = stepper.Advance(this, Complete(gapResidual, -Tau * Kappa), (Products + (Tau * Kappa)) / (constraints.Inequalities + 1));
+        if (IsSpoiled(length))
+        {
+            workingSet.GiveUp();
+            return Step();
+        }
+
         if (length < ShortStep)
         {
             workingSet.BackOff();
@@ -165,6 +171,11 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Constraints<V> co
     [MethodImpl(Jit.Hot)]
     void IPredictedPath.Move(double primalLength, double dualLength, double closing)
     {
+        if (IsSpoiled(Math.Min(primalLength, dualLength)))
+        {
+            return;
+        }
+
         double tau = Tau + (primalLength * dTau), rescale = primalLength == dualLength ? 1 : tau / (Tau + (dualLength * dTau));
         Vectors<V>.AddScaled(dTau, xPerTau, dx);
         Vectors<V>.AddScaled(primalLength, dx, X);
@@ -315,4 +326,8 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Constraints<V> co
         double both = Math.Max(-dTau / Tau, -dKappa / Kappa);
         return new(Math.Max(V.Largest(V.Abs(leastPrimal)), both), Math.Max(V.Largest(V.Abs(leastDual)), both));
     }
+
+    /// <summary>Whether what the working set left out has ruined a step. It is then not taken, but found again with every term.</summary>
+    [MethodImpl(Jit.Inline)]
+    private bool IsSpoiled(double length) => !(length > ShortStep * ShortStep) && workingSet.Cut > 0;
 }

@@ -76,6 +76,14 @@ internal sealed class WorkingSet<V>(GivenProgram<V> given, ScaledMatrix<V> matri
     [MethodImpl(Jit.Inline)]
     public void BackOff() => share /= 10;
 
+    /// <summary>Leaves nothing out from now on.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void GiveUp()
+    {
+        share = 0;
+        KeepAll();
+    }
+
     /// <summary>Chooses the constraints to leave out, and changes their weights.</summary>
     /// <param name="weights">z/s for each constraint.</param>
     /// <param name="changes">The last direction's relative change of each constraint's s/τ if the program is tall, and of its z/τ if wide.</param>

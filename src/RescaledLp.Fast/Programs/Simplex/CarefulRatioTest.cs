@@ -15,6 +15,9 @@ internal sealed class CarefulRatioTest<V>(Passes<V> passes, GivenProgram<V> give
     /// <summary>Where the data is exact, only this share of an entry's terms is put down to the refinement's own error.</summary>
     private const double RefinedNoise = 1e-22;
 
+    /// <summary>The share of the aim by which a value may pass its bound.</summary>
+    public double Leeway = 1;
+
     private Block<V> sums, sizes;
 
     [MethodImpl(Jit.Hot)]
@@ -23,7 +26,7 @@ internal sealed class CarefulRatioTest<V>(Passes<V> passes, GivenProgram<V> give
     /// <summary>How far a basic value may pass its bound: by the aim, and by its own last bits.</summary>
     [MethodImpl(Jit.Inline)]
     public double Slack(int slot) =>
-        (aim * Math.Min(1, 1 / tableau.Unit[tableau.Basis.Basic[slot]])) + (Rounding.Stray * Math.Abs(tableau.Basic.Value[slot]));
+        (Leeway * aim * Math.Min(1, 1 / tableau.Unit[tableau.Basis.Basic[slot]])) + (Rounding.Stray * Math.Abs(tableau.Basic.Value[slot]));
 
     /// <summary>1 above the upper bound, −1 below the lower, and else 0.</summary>
     [MethodImpl(Jit.Hot)]

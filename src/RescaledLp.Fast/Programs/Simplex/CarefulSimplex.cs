@@ -20,12 +20,19 @@ internal sealed class CarefulSimplex<V>(
     /// <summary>The pivots in a row that gain nothing before Bland's rule takes over.</summary>
     private const int Patience = 50;
 
-    /// <summary>With more rows and columns than this, a pivot updates the factor for as long as refinement still settles.</summary>
-    private const int LongestAlwaysFresh = 100;
+    /// <summary>How the ratio test's leeway shrinks each time that the proofs refuse an optimal vertex, and how far.</summary>
+    private const double Tightening = 1e-3, LeastLeeway = 1e-10;
 
     private readonly CarefulRatioTest<V> ratioTest = new(passes, given, tableau, refinement, answer.Aim);
     private Block<V> gains, nonbasicRay, basicRay, sums, sizes;
     private int stalls;
+
+    /// <summary>A small program is factored afresh at each pivot, and a large one only when refinement no longer settles.</summary>
+    private bool IsSmall
+    {
+        [MethodImpl(Jit.Inline)]
+        get => Math.Min(given.Rows, given.Columns) <= 100;
+    }
 
     [MethodImpl(Jit.Hot)]
     public void Carve(Workspace workspace)
@@ -41,7 +48,7 @@ internal sealed class CarefulSimplex<V>(
     {
         Basis<V> basis = tableau.Basis;
         tableau.Restore();
-        stalls = 0;
+        (stalls, ratioTest.Leeway) = (0, 1);
         for (bool isFresh = !basis.IsFactored; !passes.Budget.Interrupted();)
         {
             if (isFresh && !tableau.TryRefactor(Care.Careful))
@@ -77,8 +84,8 @@ internal sealed class CarefulSimplex<V>(
 
     /// <summary>Offers the tableau's vertex to the proofs.</summary>
     [MethodImpl(Jit.Hot)]
-    private bool TryVertex(in MatrixView matrix, double tolerance) =>
-        answer.TryPoint(matrix, refinement.Columns(tableau.Nonbasic.Value, tableau.Basic.Value), tableau.Tolerance(tolerance))
+    private bool TryVertex(in MatrixView matrix, double tolerance, bool asItIs = false) =>
+        answer.TryPoint(matrix, refinement.Columns(tableau.Nonbasic.Value, tableau.Basic.Value), tableau.Tolerance(tolerance), asItIs)
         && answer.TryDuals(matrix, refinement.Duals(tableau.ObjectiveUnit, -1), tableau.Tolerance(tolerance));
 
     /// <summary>One step towards a violated variable's bound. Returns null to go on.</summary>
@@ -148,7 +155,12 @@ internal sealed class CarefulSimplex<V>(
 
         if (superbasic < 0)
         {
-            return TryVertex(matrix, answer.Tolerance) ? LpStatus.Optimal : LpStatus.NumericalTrouble;
+            // Moving values into their bounds, even by less than the aim, opens the gap beside large duals. A small program has them
+            // mended by more pivots. A large one, where that takes thousands, keeps them where they are.
+            return TryVertex(matrix, answer.Tolerance) ? LpStatus.Optimal
+                : IsSmall && (ratioTest.Leeway *= Tightening) >= LeastLeeway ? null
+                : TryVertex(matrix, answer.Tolerance, asItIs: true) ? LpStatus.Optimal
+                : LpStatus.NumericalTrouble;
         }
 
         double place = tableau.RestingPlace(superbasic);
@@ -305,7 +317,7 @@ internal sealed class CarefulSimplex<V>(
     private void Exchange(int leaving, int entering)
     {
         Basis<V> basis = tableau.Basis;
-        if (Math.Min(given.Rows, given.Columns) > LongestAlwaysFresh)
+        if (!IsSmall)
         {
             basis.Row(leaving, tableau.Row);
             basis.Column(entering, tableau.Column);

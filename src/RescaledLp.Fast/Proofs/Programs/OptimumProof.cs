@@ -10,11 +10,11 @@ namespace RescaledLp.Fast.Proofs.Programs;
 internal static class OptimumProof<V>
     where V : unmanaged, ILanes<V>
 {
-    /// <summary>Checks that x is within its bounds, and misses no row.</summary>
+    /// <summary>Checks that x misses no row and no bound.</summary>
     /// <param name="passes">Runs the products.</param>
     /// <param name="matrix">The caller's matrix.</param>
     /// <param name="program">The caller's vectors.</param>
-    /// <param name="tolerance">What a row may miss.</param>
+    /// <param name="tolerance">What a row or a bound may be missed by.</param>
     /// <param name="values">x on the columns. The rows receive their activities.</param>
     /// <param name="sizes">Receives the sum of the terms' sizes for each value.</param>
     [MethodImpl(Jit.Hot)]
@@ -28,15 +28,16 @@ internal static class OptimumProof<V>
         {
             V activity = values.At(i), size = sizes.At(i);
             V miss = V.MultiplySubtract(V.All(Rounding.Activity), size, V.Max(lower.At(i) - activity, activity - upper.At(i)));
-            refused |= V.Greater(miss, tolerance.ForRows(i));
+            refused |= V.Greater(miss, tolerance.For(i));
             zeroOrNaN += size - size + (activity - activity);
             worst = V.Max(worst, miss);
         }
 
         for (int k = program.FirstColumn; k < values.Length; k += V.Count)
         {
-            V x = values.At(k);
-            refused |= V.Greater(lower.At(k), x) | V.Greater(x, upper.At(k));
+            V x = values.At(k), miss = V.Max(lower.At(k) - x, x - upper.At(k));
+            refused |= V.Greater(miss, tolerance.For(k));
+            worst = V.Max(worst, miss);
             zeroOrNaN += x - x;
             sizes.At(k) = V.Abs(x);
         }

@@ -8,7 +8,7 @@ namespace RescaledLp.Fast.Proofs.Programs;
 /// can only tighten the test, and a poor equilibration cannot let a wrong answer through.
 /// </summary>
 [method: MethodImpl(Jit.Inline)]
-internal readonly struct Tolerance<V>(double value, Block<V> rowUnits, double objectiveUnit)
+internal readonly struct Tolerance<V>(double value, Block<V> units, double objectiveUnit)
     where V : unmanaged, ILanes<V>
 {
     public readonly double Value = value;
@@ -16,9 +16,9 @@ internal readonly struct Tolerance<V>(double value, Block<V> rowUnits, double ob
     /// <summary>The allowed gap.</summary>
     public readonly double ForObjective = value * Math.Min(1, objectiveUnit);
 
-    /// <summary>The allowed miss of the rows from this one on.</summary>
+    /// <summary>The allowed miss of the variables from this one on.</summary>
     [MethodImpl(Jit.Inline)]
-    public V ForRows(int row) => V.All(Value) * V.Min(V.All(1), rowUnits.At(row));
+    public V For(int variable) => V.All(Value) * V.Min(V.All(1), units.At(variable));
 }
 
 /// <summary>The shares of a sum's terms that are put down to rounding. With the error of computing the sum, each is at most 1e-14.</summary>

@@ -28,8 +28,8 @@ public sealed class ProgramProofTests : KernelFixture
     [Theory]
     [InlineData(1 - 1e-7, 3 - 1e-7, 0)]
     [InlineData(1, 3 + 2e-7, 0)]
-    [InlineData(1, 3, -1e-300)]
-    [InlineData(1, 3, 8.000000000000002)]
+    [InlineData(1 + 2e-7, 3, -2e-7)]
+    [InlineData(1, 3, 8 + 2e-7)]
     [InlineData(1, double.NaN, 0)]
     [InlineData(1, 3, Inf)]
     public void A_point_that_misses_a_side_or_a_bound_or_is_no_number_is_refused(double x, double y, double z) => Assert.Equal(double.NaN, Check(Bounded, [x, y, z], [0, 0, 0]).Miss);
@@ -42,7 +42,8 @@ public sealed class ProgramProofTests : KernelFixture
     }
 
     [Fact]
-    public void A_miss_within_the_tolerance_is_reported() => Assert.Equal(5e-8, Check(Bounded, [1, 3 + 5e-8, 0], [0, 0, 0]).Miss, 1e-13);
+    public void A_miss_of_a_row_or_a_bound_within_the_tolerance_is_reported() =>
+        Assert.All(new double[][] { [1, 3 + 5e-8, 0], [1, 3, 8 + 5e-8] }, x => Assert.Equal(5e-8, Check(Bounded, x, [0, 0, 0]).Miss, 1e-13));
 
     [Fact]
     public void Large_terms_excuse_only_their_own_rounding()
@@ -171,7 +172,7 @@ public sealed class ProgramProofTests : KernelFixture
     private (double Miss, double Gap) Check(DenseLp lp, double[] x, double[] duals, double unit = 1, SolveLimits limits = default) => OnBothViews(lp, limits, (passes, matrix, given) =>
     {
         Block<Lanes128> values = Variables(given, [], x), sizes = Variables(given, [], []);
-        var tolerance = new Tolerance<Lanes128>(1e-7, Pack<Lanes128>(RandomLps.Make(lp.Rows, _ => unit), 1), unit);
+        var tolerance = new Tolerance<Lanes128>(1e-7, Pack<Lanes128>(RandomLps.Make(values.Length, _ => unit)), unit);
         double miss = OptimumProof<Lanes128>.Feasibility(passes, matrix, given, tolerance, values, sizes);
         return (miss, OptimumProof<Lanes128>.Optimality(passes, matrix, given, tolerance, values, sizes, Variables(given, duals, []), Vector<Lanes128>(lp.Columns)));
     });
