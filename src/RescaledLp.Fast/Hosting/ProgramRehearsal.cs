@@ -31,6 +31,11 @@ internal static class ProgramRehearsal
         Solve(columns, Free, -1, 1);
         Solve(-Free, 1, -Free, Free);
         Solve(1, 0, 0, 1);
+
+        // Every row passes through the origin, where the primal simplex stalls after a change of the costs.
+        Solve(0, Free, -1, 1);
+        Array.Reverse(cost);
+        Solve(0, Free, -1, 1);
         Solve(-1, 1, -1, 1, new SolveLimits { MaxSteps = 1 });
         for (int i = 0; i < rows; i++)
         {

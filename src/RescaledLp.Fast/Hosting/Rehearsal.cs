@@ -13,7 +13,7 @@ internal static class Rehearsal
     private const int SpectralSteps = 20;
 
     /// <summary>The widths leave every remainder of a tile, and the last size is large enough for its passes to run in chunks.</summary>
-    private static readonly (int Rows, int Columns)[] Sizes = [(24, 3), (48, 7), (64, 11), (96, 15), (128, 21), (160, 29), (1800, 40)];
+    private static readonly (int Rows, int Columns)[] Sizes = [(24, 3), (48, 7), (64, 11), (96, 15), (128, 21), (160, 29), (1800, 48)];
 
     public static void Run()
     {

@@ -1,6 +1,4 @@
-using RescaledLp.Fast.Geometry;
 using RescaledLp.Fast.Programs;
-using RescaledLp.Fast.Proofs.Programs;
 
 namespace RescaledLp.Fast;
 

@@ -1,5 +1,4 @@
 using RescaledLp.Fast.Families;
-using RescaledLp.Fast.Proofs.Programs;
 
 namespace RescaledLp.Fast.Tests.Programs;
 
@@ -107,7 +106,9 @@ public class AwkwardLpTests
         DenseLp lp = new(
             RandomLps.Matrix(Copies, 2 * Copies, (i, j) => j / 2 == i ? 1 : 0), RandomLps.Make(2 * Copies, j => j % 2 == 0 ? 1e7 : 1.1e7), ones, ones,
             new double[2 * Copies], RandomLps.Make(2 * Copies, j => j % 2 == 0 ? 1 - 1e-11 : Inf));
-        LpSolution answer = new(new Way(LpMethod.Simplex, false, Engine.VectorBits).Solver(lp.Rows, lp.Columns), lp.Program, default);
+        var start = new LpWarmStart(lp.Rows, lp.Columns);
+        start.SetBasis(RandomLps.Make(Copies, _ => BasisStatus.Lower), RandomLps.Make(2 * Copies, j => j % 2 == 0 ? BasisStatus.Basic : BasisStatus.Lower));
+        LpSolution answer = new(new LpSolver(lp.Rows, lp.Columns), lp.Program, default, start);
         Assert.Equal((LpStatus.Optimal, Copies * 1e7), (answer.Status, answer.Objective));
         Assert.Equal(1e-11, answer.Residual, 1e-15);
     }

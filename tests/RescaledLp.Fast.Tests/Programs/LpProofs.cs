@@ -1,5 +1,4 @@
 using RescaledLp.Fast.Families;
-using RescaledLp.Fast.Proofs.Programs;
 
 namespace RescaledLp.Fast.Tests.Programs;
 
