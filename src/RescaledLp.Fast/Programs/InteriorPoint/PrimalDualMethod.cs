@@ -73,13 +73,13 @@ internal sealed class PrimalDualMethod<V> : IPairSearch
     [MethodImpl(Jit.Hot)]
     public void Carve(Workspace workspace)
     {
-        pair = new(workspace, scaled.Unit.Length);
-        lastGuess = workspace.Vector<V>(scaled.Unit.Length);
-        polish.Carve(workspace);
         constraints.Carve(workspace);
         workingSet.Carve(workspace);
         Newton.Carve(workspace);
         path.Carve(workspace);
+        pair = new(workspace, scaled.Unit.Length);
+        lastGuess = workspace.Vector<V>(isSparse ? 0 : scaled.Unit.Length);
+        polish.Carve(workspace);
     }
 
     public void Allocate()

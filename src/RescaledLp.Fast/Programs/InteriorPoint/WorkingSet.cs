@@ -56,7 +56,7 @@ internal sealed class WorkingSet<V>(GivenProgram<V> given, ScaledMatrix<V> matri
     }
 
     [MethodImpl(Jit.Hot)]
-    public void Carve(Workspace workspace) => (RatioScale, terms) = (constraints.Room(workspace), workspace.Vector<V>(constraints.Sign.Length));
+    public void Carve(Workspace workspace) => (RatioScale, terms) = (constraints.Room(workspace), workspace.Vector<V>(metric is null ? 0 : constraints.Sign.Length));
 
     [MethodImpl(Jit.Hot)]
     public void Reset()

@@ -10,7 +10,7 @@ using RescaledLp.Fast.Proofs.Programs;
 
 namespace RescaledLp.Fast.Programs.Plans;
 
-/// <summary>The interior point on a sparse factor, with its crossover. Its memory is its own, and none is taken until it runs.</summary>
+/// <summary>The interior point on a sparse factor, with its crossover. It works in the idle simplex's memory, and takes what else it needs only when it runs.</summary>
 internal sealed class SparseInterior<V> : ILpMethod<V>, ICarved
     where V : unmanaged, ILanes<V>
 {
@@ -21,6 +21,8 @@ internal sealed class SparseInterior<V> : ILpMethod<V>, ICarved
     private readonly SparseBasis<V> spare;
     private readonly Budget budget;
     private readonly long maxFactorBytes;
+    private Workspace idle = null!;
+    private long idleFirst, idleEnd;
 
     public SparseInterior(LpOptions options, SparseBasis<V> spare, Passes<V> passes, GivenProgram<V> given, Answer<V> answer, ProgressReport<V> progress, SimplexSolver<V> simplex)
     {
@@ -32,10 +34,15 @@ internal sealed class SparseInterior<V> : ILpMethod<V>, ICarved
         method = new(passes.Budget, scaled, proposals, new PrimalDualMethod<V>(passes.Budget, given, scaled, proposals), simplex);
     }
 
+    /// <summary>Notes the blocks of a workspace that were carved since a position, which are idle during a search.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void MayUse(Workspace workspace, long first) => (idle, idleFirst, idleEnd) = (workspace, first, workspace.Position);
+
     [MethodImpl(Jit.Hot)]
     public void Carve(Workspace workspace)
     {
         method.CarvePair(workspace);
+        workspace.Borrow(idle, idleFirst, idleEnd);
         method.CarveSearch(workspace);
     }
 

@@ -13,13 +13,14 @@ internal sealed class SparsePlan<V> : Plan<V>
 {
     private readonly SimplexSolver<V> simplex;
     private readonly SparseBasis<V> basis;
+    private readonly SparseInterior<V> interior;
     private readonly ILpMethod<V>[] direct, methods;
 
     public SparsePlan(LpOptions options, Capacity capacity, LpEngine<V> engine, Passes<V> passes, GivenProgram<V> given, Answer<V> answer, ProgressReport<V> progress, SimplexSolver<V> simplex)
     {
         Capacity room = capacity with { Columns = Dualizer.MostColumns(capacity.Rows, capacity.Columns) };
         (this.simplex, basis) = (simplex, new(room));
-        var interior = new SparseInterior<V>(options, basis, passes, given, answer, progress, simplex);
+        interior = new SparseInterior<V>(options, basis, passes, given, answer, progress, simplex);
         var presolved = new PresolvedMethod<V>(capacity, engine, this, simplex, passes.Budget);
         direct = options.Method == LpMethod.Auto ? [new SparseAuto<V>(passes.Budget, simplex, interior)] : [simplex];
         methods = options.Method == LpMethod.PrimalDual ? [interior, presolved, .. direct] : [presolved, .. direct];
@@ -39,7 +40,9 @@ internal sealed class SparsePlan<V> : Plan<V>
     [MethodImpl(Jit.Hot)]
     public override void Carve(Workspace workspace, int rows, int columns)
     {
+        long first = workspace.Position;
         simplex.Carve(workspace);
+        interior.MayUse(workspace, first);
         basis.Carve(workspace, rows, columns, follows: false);
     }
 

@@ -17,6 +17,9 @@ internal sealed class MinimumDegree(Budget budget)
     /// <summary>List entries to scan between looks at the clock: some tens of microseconds.</summary>
     private const int ScansBetweenChecks = 1 << 14;
 
+    /// <summary>A pivot with no more neighbours than this costs next to nothing to eliminate.</summary>
+    private const int FewNeighbours = 8;
+
     private QuotientGraph graph;
     private ScoreLists lists;
     private IndexBlock degrees, nextMember, lastMember, buckets, nextInBucket, hashes;
@@ -48,12 +51,14 @@ internal sealed class MinimumDegree(Budget budget)
         graph.Load(matrix, longRow, (int)(LongColumnFactor * Math.Sqrt(columns)));
         Start(order);
         double flops = 0, entries = 0;
-        int placed = 0;
+        int placed = 0, size = 0;
 
-        // Once the search has cost as much as a dense factor of what is left, a better order for that cannot repay it.
-        for (long checkAt = 0; remaining > 0 && scans < FactorCost.DenseWork(remaining) + ScansBetweenChecks;)
+        // Once the search has cost as much as a dense factor of what is left, a better order for that cannot repay it, unless it is still very sparse.
+        for (long checkAt = 0; remaining > 0 && (scans < FactorCost.DenseWork(remaining) + ScansBetweenChecks || size <= FewNeighbours);)
         {
-            int pivot = lists.TakeLeast(), size = Eliminate(pivot), width = Place(pivot, order[placed..]);
+            int pivot = lists.TakeLeast();
+            size = Eliminate(pivot);
+            int width = Place(pivot, order[placed..]);
             placed += width;
 
             // The pivot's element is a clique, so the factor holds a dense triangle of that order whatever comes next.
