@@ -210,8 +210,24 @@ internal sealed class SelfDualPath<V>(ScaledProgram<V> scaled, Constraints<V> co
     [MethodImpl(Jit.Inline)]
     private double Tightening(int k) => (dz[k] * zInverse[k]) - (ds[k] * slackInverse[k]);
 
+    /// <summary>h·z − c·x. A step takes five, and on a tiny program two calls of the shared product would cost more than the sums.</summary>
     [MethodImpl(Jit.Hot)]
-    private double Gap(Block<V> x, Block<V> z) => Vectors<V>.Dot(constraints.Bound, z) - Vectors<V>.Dot(scaled.Cost, x);
+    private double Gap(Block<V> x, Block<V> z)
+    {
+        Block<V> bound = constraints.Bound, cost = scaled.Cost;
+        V dual = default, primal = default;
+        for (int k = 0; k < bound.Length; k += V.Count)
+        {
+            dual += bound.At(k) * z.At(k);
+        }
+
+        for (int j = 0; j < cost.Length; j += V.Count)
+        {
+            primal += cost.At(j) * x.At(j);
+        }
+
+        return V.Sum(dual) - V.Sum(primal);
+    }
 
     [MethodImpl(Jit.Hot)]
     private bool TryFactor()
