@@ -15,6 +15,12 @@ internal sealed class Crossover<V>(
     GivenProgram<V> given, Tableau<V> tableau, DualRatioTest<V> ratioTest, PrimalSimplex<V> primal, PivotCounter<V> counter, Budget budget)
     where V : unmanaged, ILanes<V>
 {
+    /// <summary>A basic value this far from the pair's, in a row with an entry this large, shows a basis that is nearly singular.</summary>
+    private const double Astray = 1e-2, HugeEntry = 1e5;
+
+    /// <summary>Each repair costs a factor.</summary>
+    private const int MostRepairs = 20;
+
     private Block<V> multipliers, tightness;
     private IndexBlock order;
 
@@ -35,13 +41,12 @@ internal sealed class Crossover<V>(
         Complete(pair);
         Rank();
         basis.Assign();
-        if (!basis.TryFactor(Care.Guess, budget))
+        if (!TryFactorWellConditioned())
         {
             return false;
         }
 
         // On the pair's own face the objective is the multipliers times the variables, so those are the working costs.
-        tableau.Take(tableau.True);
         tableau.AreCostsShifted = true;
         Vectors<V>.Fill(tableau.Basic.Cost, 0);
         for (int q = 0; q < given.Columns; q++)
@@ -118,6 +123,57 @@ internal sealed class Crossover<V>(
         {
             tableau.Basis.Wanted[variables[k]] = (int)(k < given.Columns ? BasisStatus.Zero : BasisStatus.Basic);
         }
+    }
+
+    /// <summary>
+    /// Factors the guess, and takes the pair's values. A guess can be nearly singular with no small pivot, and then magnifies the pair's
+    /// errors into its basic values. A pivot on the largest entry of the worst one's row multiplies the determinant by that entry.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    private bool TryFactorWellConditioned()
+    {
+        Basis<V> basis = tableau.Basis;
+        for (int repair = 0; basis.TryFactor(Care.Guess, budget); repair++)
+        {
+            tableau.Take(tableau.True);
+            int leaving = repair < MostRepairs ? FindAstray() : -1;
+            if (leaving < 0)
+            {
+                return true;
+            }
+
+            basis.Row(leaving, tableau.Row);
+            int entering = -1;
+            double largest = HugeEntry;
+            for (int q = 0; q < given.Columns; q++)
+            {
+                (entering, largest) = Math.Abs(tableau.Row.Values[q]) > largest ? (q, Math.Abs(tableau.Row.Values[q])) : (entering, largest);
+            }
+
+            if (entering < 0)
+            {
+                return true;
+            }
+
+            basis.Exchange(leaving, entering);
+        }
+
+        return false;
+    }
+
+    /// <summary>The slot whose basic value is furthest from the pair's, or −1 if all are near.</summary>
+    [MethodImpl(Jit.Hot)]
+    private int FindAstray()
+    {
+        tableau.ComputeValues();
+        (int worst, double largest) = (-1, Astray);
+        for (int p = 0; p < given.Rows; p++)
+        {
+            double error = Math.Abs(tableau.Basic.Value[p] - tableau.True.Value[tableau.Basis.Basic[p]]);
+            (worst, largest) = error > largest ? (p, error) : (worst, largest);
+        }
+
+        return worst;
     }
 
     /// <summary>Hands each basic variable's multiplier to the nonbasic ones. If one of theirs reaches zero first, the two change places.</summary>

@@ -61,6 +61,15 @@ public class SparseInteriorTests
     }
 
     [Fact]
+    public void A_factor_that_fills_in_gets_extra_correctors_and_takes_few_steps()
+    {
+        SparseLp lp = Covering(600, 900, 0, band: 900);
+        LpSolution answer = AssertAgreesWithSimplex(lp, Solver(lp, PrimalDual));
+        Assert.Equal(0, answer.Pivots);
+        Assert.InRange(answer.Steps, 1, 12);
+    }
+
+    [Fact]
     public void A_factor_past_the_limit_is_refused_before_the_first_step_and_auto_stays_with_the_simplex()
     {
         SparseLp lp = Covering(900, 1300, 0, band: 1300);
