@@ -14,6 +14,7 @@ internal sealed class SparseMetric<V> : IMetric<V>, ICarved
     /// <summary>A factor's entries are counted by an index, and share one array with its patterns.</summary>
     private const long MostBytes = 1L << 33;
 
+    private readonly Budget budget;
     private readonly long maxBytes;
     private readonly GrowingWorkspace memory = new();
     private readonly SymbolicFactor<V> symbolic;
@@ -25,7 +26,7 @@ internal sealed class SparseMetric<V> : IMetric<V>, ICarved
     /// <summary>Makes a metric whose factor may take <paramref name="maxBytes"/>. The analysis takes some 30 bytes an entry of A besides.</summary>
     public SparseMetric(Budget budget, long maxBytes)
     {
-        (this.maxBytes, symbolic) = (Math.Min(maxBytes, MostBytes), new(budget));
+        (this.budget, this.maxBytes, symbolic) = (budget, Math.Min(maxBytes, MostBytes), new(budget));
         factor = new(symbolic.Rows, symbolic.Supernodes, budget);
         longRows = new(symbolic.Rows, factor, budget);
     }
@@ -65,6 +66,11 @@ internal sealed class SparseMetric<V> : IMetric<V>, ICarved
     [MethodImpl(Jit.Hot)]
     public bool TryUpdate(Block<V> weights, Block<V> diagonal)
     {
+        if (budget.Interrupted())
+        {
+            return false;
+        }
+
         if (!isPrepared)
         {
             memory.Fit(this);

@@ -90,6 +90,11 @@ internal sealed class PrimalDualMethod<V> : IPairSearch
     public void Run(MatrixView matrix)
     {
         constraints.Load();
+        if (budget.Interrupted())
+        {
+            return;
+        }
+
         workingSet.Reset();
         path.Reset(Newton);
         Vectors<V>.Fill(lastGuess, 0);
