@@ -57,7 +57,8 @@ internal sealed class PolytopeRounder<V>(GeometryRun run, bool withinHull)
         return interior is null ? null : Prove(body, cone, interior, byCone);
     }
 
-    private PolytopeRounding? Prove(Polyhedron body, PolytopeCone cone, RelativeInterior interior, bool isFromCone)
+    /// <summary>The answer that a proposal leads to, or null if its proof fails.</summary>
+    public PolytopeRounding? Prove(Polyhedron body, PolytopeCone cone, RelativeInterior interior, bool isFromCone)
     {
         (double[] point, double[] certificate) = interior;
         if (point is [])

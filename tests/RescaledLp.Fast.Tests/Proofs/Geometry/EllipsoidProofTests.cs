@@ -2,6 +2,7 @@ using RescaledLp.Fast.Families;
 using RescaledLp.Fast.Geometry;
 using RescaledLp.Fast.Kernels;
 using RescaledLp.Fast.Kernels.Lanes;
+using RescaledLp.Fast.Kernels.Products;
 using RescaledLp.Fast.Proofs.Geometry;
 using static RescaledLp.Fast.Tests.Sample;
 
@@ -120,6 +121,18 @@ public class EllipsoidProofTests
         double far = Math.ScaleB(1, 43), error = 1 / 127.0, reach = 1 + error, room = (Math.Pow(1 - error, 2) / reach) - error;
 
         Assert.Equal(((2 * reach) + error) / room, Check(Disc with { Center = [far, 0], Lower = [far - 1, -far - 1, -1, -1] })!.Ratio, 1e-9);
+    }
+
+    [Fact]
+    public void The_error_of_long_sums_is_charged_to_each_row_the_eigenvalue_and_the_ratio()
+    {
+        // Rows of zeros lengthen the sums, until their error is far above that of a slack.
+        double[] zeros = new double[20_000];
+        Candidate tall = Disc with { Rows = [.. Disc.Rows, .. zeros.Select(_ => new double[2])], Lower = [.. Disc.Lower, .. zeros], Weights = [.. Disc.Weights, .. zeros] };
+        double error = zeros.Length * BoundedProducts<Lanes128>.Roundoff, reach = 1 + error, drift = 2 * error;
+        double eigenvalue = Math.Pow(Math.Sqrt(1 - (2 * error)) - (Math.Sqrt(2) * error), 2);
+
+        Assert.Equal(((2 * reach) + drift) / ((eigenvalue / reach) - drift) * (1 + error), Check(tall)!.Ratio, error / 2);
     }
 
     private static Candidate With(double[] row, double side, double weight) =>

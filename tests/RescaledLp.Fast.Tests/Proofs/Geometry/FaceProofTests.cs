@@ -20,7 +20,14 @@ public class FaceProofTests
     }
 
     [Fact]
-    public void A_strict_row_on_the_wrong_side_is_refused() => Assert.False(IsPoint(Tied, [true, false, true, true], [1, -1], Outer));
+    public void A_strict_row_on_the_wrong_side_is_refused()
+    {
+        Assert.False(IsPoint(Tied, [true, false, true, true], [1, -1], Outer));
+        Assert.False(IsPoint(Tied, [false, false, true, false], [1, -1], Outer));
+    }
+
+    [Fact]
+    public void A_tight_row_may_not_be_negative_either() => Assert.False(IsPoint([[1, -1]], [], [1, 2], [false]));
 
     [Fact]
     public void A_strict_row_on_the_hyperplane_is_refused() => Assert.False(IsPoint(Tied, Labels, [1, -1], [true, true, true, true]));
@@ -62,7 +69,7 @@ public class FaceProofTests
     [InlineData(2e-6, false)]
     [InlineData(-2e-6, false)]
     public void A_tight_row_must_lie_far_nearer_than_the_nearest_strict_one(double miss, bool passes) =>
-        Assert.Equal(passes, IsPoint([[1e9 + 1], [1e9 + miss], [1e9 + 100]], [true, true, true], [1, -1e9], [true, false, true]));
+        Assert.Equal(passes, IsPoint([[1e9 + 100], [1e9 + 1], [1e9 + miss], [1e9 + 100]], [true, true, true, true], [1, -1e9], [true, true, false, true]));
 
     [Fact]
     public void A_margin_of_one_counts_beside_terms_whose_plain_error_is_larger() =>

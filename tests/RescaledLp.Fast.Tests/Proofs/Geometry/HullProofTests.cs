@@ -9,7 +9,7 @@ public class HullProofTests
 {
     private static readonly Candidate Line = new(
         Rows: [[1, -1, 0], [0, 0, 1], [0, 0, -1], [1, 0, 0]], Lower: [0, 0, 0, -1], Weights: [0, 1, 1, 0], Center: [0, 0, 0], Transform: [[1], [1], [0]],
-        Basis: new([0, 1], [0, 2], [1, 1], new double[,] { { 1, 0 }, { 0, 1 } }));
+        Basis: new([0, 1], [0, 2], [1, 0.25], new double[,] { { 1, 0 }, { 0, 4 } }));
 
     [Fact]
     public void A_right_answer_passes_unless_the_check_is_interrupted()

@@ -112,8 +112,11 @@ public class PolyhedronProofTests
         Assert.False(PolyhedronProof.IsUnbounded(Body(Strip, [1, -2, 0]), [1.5, 5], [x, y], new()));
 
     [Fact]
-    public void A_ray_must_be_finite_where_no_row_looks() =>
+    public void A_point_and_a_ray_must_be_finite_where_no_row_looks()
+    {
         Assert.False(PolyhedronProof.IsUnbounded(new Polyhedron(new double[0, 1], [], []), [0], [double.NaN], new()));
+        Assert.False(PolyhedronProof.IsUnbounded(new Polyhedron(new double[0, 1], [], []), [double.NaN], [1], new()));
+    }
 
     private static Polyhedron Body(double[][] rows, double[] lower, params int[] equalities) =>
         new(Matrix(rows), lower, rows.Select((_, i) => equalities.Contains(i)).ToArray());
