@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace RescaledLp.Fast.Formats.Models;
 
 /// <summary>A model while it is read, with the rules that both formats share: the size limit, the sense, integers and defaults.</summary>
-internal sealed class ModelDraft(TextSource source, ModelReadOptions options)
+internal sealed class ModelDraft
 {
     // A row or a column costs its objects and name here and in the model, and its entries in the solver's vectors.
     private const int BytesPerName = 600;
@@ -15,11 +15,15 @@ internal sealed class ModelDraft(TextSource source, ModelReadOptions options)
     // A model over the limit is read on, without its coefficients, so that the message can give its size. This bounds what that costs.
     private const int MostNamesCounted = 500_000;
 
+    private readonly TextSource source;
+    private readonly ModelReadOptions options;
     private readonly List<DraftRow> rows = [];
     private readonly List<DraftColumn> columns = [];
-    private readonly Dictionary<string, DraftColumn> columnsByName = [];
+    private readonly HashSet<int> columnsByName;
     private int ignoredRows;
     private long nonzeros;
+
+    public ModelDraft(TextSource source, ModelReadOptions options) => (this.source, this.options, columnsByName) = (source, options, new(new ByName(columns)));
 
     /// <summary>The sense that the file states, if it does.</summary>
     public bool? Maximize { get; set; }
@@ -39,13 +43,14 @@ internal sealed class ModelDraft(TextSource source, ModelReadOptions options)
     private bool IsTooLarge { get; set; }
 
     public DraftColumn? FindColumn(ReadOnlySpan<char> name) =>
-        columnsByName.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var column) ? column : null;
+        columnsByName.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out int index) ? columns[index] : null;
 
     public DraftColumn Column(string name)
     {
-        if (!columnsByName.TryGetValue(name, out var column))
+        if (FindColumn(name) is not { } column)
         {
-            columns.Add(columnsByName[name] = column = new DraftColumn(name, columns.Count));
+            columns.Add(column = new DraftColumn(name, columns.Count));
+            columnsByName.Add(column.Index);
             CheckSize();
         }
 
@@ -112,13 +117,12 @@ internal sealed class ModelDraft(TextSource source, ModelReadOptions options)
         foreach (var column in columns)
         {
             var (lower, upper) = Bounds(column);
-            RequireReachable(lower, upper, column.LastBoundLine, $"the variable {TextSource.Quote(column.Name)}");
-            model.AddVariable(column.Name, lower, upper);
+            RequireReachable(lower, upper, column.LastBoundLine, "variable", column.Name);
+            model.AddVariable(column.Name, lower, upper).Cost = column.Cost + 0.0;
         }
 
         AddRowsTo(model);
-        List<Term> costs = [.. columns.Where(column => column.Cost != 0).Select(column => new Term(column.Index, column.Cost))];
-        model.SetObjective(new Expansion(costs, Offset + 0.0), ChooseSense());
+        (model.Offset, model.Maximizes) = (Offset, ChooseSense());
         return model;
     }
 
@@ -142,19 +146,19 @@ internal sealed class ModelDraft(TextSource source, ModelReadOptions options)
 
     private void AddRowsTo(LinearModel model)
     {
-        HashSet<string> given = [.. rows.Select(row => row.Name).OfType<string>()];
-        var used = new HashSet<string>();
+        Lazy<HashSet<string>> given = new(() => [.. rows.Select(row => row.Name).OfType<string>()]);
+        var used = new HashSet<string>(rows.Count);
         foreach (var (index, row) in rows.Index())
         {
             string name = row.Name is not null && used.Add(row.Name)
                 ? row.Name
-                : LinearModel.UnusedName($"{row.Name}#{index + 1}", given.Contains);
+                : LinearModel.UnusedName($"{row.Name}#{index + 1}", given.Value.Contains);
             if (row.Name is not null && name != row.Name)
             {
                 source.Warn(row.SidesLine, $"the name {TextSource.Quote(row.Name)} is taken, so this constraint is called {TextSource.Quote(name)}.");
             }
 
-            RequireReachable(row.Lower, row.Upper, row.SidesLine, $"the row {TextSource.Quote(name)}");
+            RequireReachable(row.Lower, row.Upper, row.SidesLine, "row", name);
             model.AddRow(row.Lower, row.Terms, row.Upper, name);
         }
     }
@@ -173,12 +177,12 @@ internal sealed class ModelDraft(TextSource source, ModelReadOptions options)
         return binary ? (Math.Max(lower, 0), Math.Min(upper, 1)) : (lower, upper);
     }
 
-    private void RequireReachable(double lower, double upper, int line, string owner)
+    private void RequireReachable(double lower, double upper, int line, string kind, string name)
     {
         if (double.IsPositiveInfinity(lower) || double.IsNegativeInfinity(upper))
         {
             string demand = double.IsPositiveInfinity(lower) ? "at least +infinity" : "at most -infinity";
-            throw source.Error(line, $"{owner} would have to be {demand}. A size of 1e20 or more counts as infinite.");
+            throw source.Error(line, $"the {kind} {TextSource.Quote(name)} would have to be {demand}. A size of 1e20 or more counts as infinite.");
         }
     }
 
@@ -195,4 +199,18 @@ internal sealed class ModelDraft(TextSource source, ModelReadOptions options)
         Invariant($"the model has {atLeast}{rows.Count:N0} rows, {columns.Count:N0} columns and {nonzeros:N0} entries, ")
         + Invariant($"which need about {Math.Ceiling(Megabytes):N0} MB. ")
         + Invariant($"The limit is {options.MaxMegabytes:N0} MB: raise it with {options.MaxMegabytesName}."));
+
+    /// <summary>Lets a set of column numbers be searched by name, in half the memory of a dictionary.</summary>
+    private sealed class ByName(List<DraftColumn> columns) : IEqualityComparer<int>, IAlternateEqualityComparer<ReadOnlySpan<char>, int>
+    {
+        public bool Equals(int x, int y) => x == y;
+
+        public int GetHashCode(int index) => GetHashCode(columns[index].Name);
+
+        public bool Equals(ReadOnlySpan<char> name, int index) => name.SequenceEqual(columns[index].Name);
+
+        public int GetHashCode(ReadOnlySpan<char> name) => string.GetHashCode(name);
+
+        public int Create(ReadOnlySpan<char> name) => throw new NotSupportedException();
+    }
 }
