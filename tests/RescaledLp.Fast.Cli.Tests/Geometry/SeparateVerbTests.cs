@@ -88,4 +88,16 @@ public class SeparateVerbTests
         Assert.Contains("To blame on its own: site=a, where all 2 rows are positive.", output);
         Assert.Equal("""["site"]""", ToolRun.Of("separate - --json", table).Json.GetProperty("separating_features").ToString());
     }
+
+    [Theory]
+    [InlineData("town,y\nN\u00EEmes,1\nN\u00EEmes,0\nNi\u0302mes,1\n", "two levels")]
+    [InlineData("x,y\n1,gu\u00E9ri\n2,1\n3,gue\u0301ri\n", "two classes")]
+    [InlineData("town,y\nn\u00E9,1\nn\u00E9,0\nn\u00E8,1\n", null)]
+    public void A_word_whose_accent_is_written_in_two_ways_gets_a_warning(string text, string? kind)
+    {
+        var run = ToolRun.Of("separate - --positive 1", text);
+
+        Assert.Equal(0, run.ExitCode);
+        Assert.Matches(kind is null ? "^$" : $"line 4: .* may be the word of line 2.*{kind}", run.Error);
+    }
 }

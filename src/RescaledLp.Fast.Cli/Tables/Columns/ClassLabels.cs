@@ -46,6 +46,7 @@ internal sealed class ClassLabels(TextSource source)
     /// <summary>Marks the rows of the class that <paramref name="positive"/> names or, without it, of the likelier one of two.</summary>
     public (bool[] IsPositive, string Name, string Note) Split(string? positive)
     {
+        Accents.WarnOfTwins(source, byKey.Values.Select(entry => (entry.Name, entry.FirstLine)), "classes");
         Class chosen = positive is null ? LikelierOfTwo() : Find(positive.Trim());
         if (byKey.Count > 2 && Lookalikes(chosen.Name).Find(other => other != chosen && Plain(other.Name).Length > LongestCode) is { } twin)
         {

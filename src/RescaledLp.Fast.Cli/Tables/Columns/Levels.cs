@@ -137,6 +137,7 @@ internal sealed class Levels
             source.Warn(0, $"{place} has {used.Count} levels in {usedRows} rows, which separate nearly any classes. {way}");
         }
 
+        Accents.WarnOfTwins(source, used.Select(level => (level.Text, level.FirstLine)), "levels");
         if (declaredCount > 0 && used.Find(level => level.Code >= declaredCount) is { } unlisted)
         {
             source.Warn(unlisted.FirstLine, $"{TextSource.Quote(unlisted.Text)} is not declared for {place}, and is read as one more level.");
