@@ -49,6 +49,10 @@ internal sealed class Answer<V>(Passes<V> passes, GivenProgram<V> given, LpOptio
     [MethodImpl(Jit.Hot)]
     public bool AreDualsCoarse() => Rounding.Promised * Vectors<V>.LargestSize(given.OnColumns(otherSizes)) > Tolerance;
 
+    /// <summary>Whether the accepted point gives a row this activity, to within rounding and an allowance.</summary>
+    [MethodImpl(Jit.Inline)]
+    public bool Meets(int row, double activity, double allowance) => Math.Abs(values[row] - activity) <= allowance + (Rounding.Activity * sizes[row]);
+
     /// <summary>Whether a point has a value off its bounds that refinement would probably make round.</summary>
     [MethodImpl(Jit.Hot)]
     public bool IsNearlyRound(Block<V> x)

@@ -64,17 +64,15 @@ internal sealed class Refinement<V>(GivenProgram<V> given, Tableau<V> tableau, B
     public Block<V> Duals(double factor, int target)
     {
         Block<V> y = given.OnRows(pair), unit = tableau.Unit, reduced = tableau.Reduced;
-        IndexBlock variables = tableau.Basis.Nonbasic, slots = tableau.Basis.Slot;
         for (int i = 0; i < y.Length; i += V.Count)
         {
             y.At(i) = default;
         }
 
-        bool isTall = given.Rows > given.Columns;
         for (int k = 0, count = Math.Min(given.Rows, given.Columns); k < count; k++)
         {
-            (int held, int slot) = isTall ? (variables[k], k) : (k, ~slots[k]);
-            if (held < y.Length && slot >= 0)
+            (int held, int slot) = tableau.Basis.HeldRow(k);
+            if (slot >= 0)
             {
                 y[held] = factor * reduced[slot] / unit[held];
             }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Programs.Simplex.Bases;
 using RescaledLp.Fast.Proofs.Programs;
 
 namespace RescaledLp.Fast.Programs.Simplex;
@@ -23,7 +24,7 @@ internal sealed class VertexOffer<V>(Tableau<V> tableau, Refinement<V> refinemen
     {
         Tolerance<V> aim = tableau.Tolerance(answer.Aim), close = tableau.Tolerance(Math.Min(answer.Aim, Unrefined));
         Block<V> x = Point();
-        bool isPointRefined = answer.IsNearlyRound(x) || !answer.TryPoint(matrix, x, close);
+        bool isPointRefined = answer.IsNearlyRound(x) || !answer.TryPoint(matrix, x, close) || !HoldsItsRows();
         if (isPointRefined && !TryRefinedPoint(matrix, aim))
         {
             return false;
@@ -38,6 +39,21 @@ internal sealed class VertexOffer<V>(Tableau<V> tableau, Refinement<V> refinemen
         return tableau.IsDualFeasible() && (isPointRefined
             ? TryDuals(matrix, aim)
             : (TryDuals(matrix, close) && !answer.HasUntidyObjective()) || (TryRefinedPoint(matrix, aim) && TryDuals(matrix, aim)));
+    }
+
+    /// <summary>Whether the point meets the nonbasic rows. The proofs do not ask that of one whose dual is zero, but a vertex does.</summary>
+    [MethodImpl(Jit.Inline)]
+    private bool HoldsItsRows()
+    {
+        Basis<V> basis = tableau.Basis;
+        bool holds = true;
+        for (int k = 0, count = Math.Min(basis.Rows, basis.Columns); k < count; k++)
+        {
+            (int row, int slot) = basis.HeldRow(k);
+            holds &= slot < 0 || answer.Meets(row, tableau.Unit[row] * tableau.Nonbasic.Value[slot], Unrefined * Math.Min(1, tableau.Unit[row]));
+        }
+
+        return holds;
     }
 
     [MethodImpl(Jit.Inline)]

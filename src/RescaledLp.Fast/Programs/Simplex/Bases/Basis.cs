@@ -186,6 +186,10 @@ internal abstract class Basis<V>
         Assign();
     }
 
+    /// <summary>As k runs up to min(rows, columns), gives each nonbasic row with its slot, and otherwise a negative slot.</summary>
+    [MethodImpl(Jit.Inline)]
+    public (int Row, int Slot) HeldRow(int k) => Rows > Columns ? (Nonbasic[k], Nonbasic[k] < FirstColumn ? k : -1) : (k, ~Slot[k]);
+
     /// <summary>Writes the statuses. Either span may be empty.</summary>
     [MethodImpl(Jit.Hot)]
     public void Export(Span<BasisStatus> rows, Span<BasisStatus> columns)
