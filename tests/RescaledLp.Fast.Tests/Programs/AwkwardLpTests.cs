@@ -1,5 +1,4 @@
 using RescaledLp.Fast.Families;
-using RescaledLp.Fast.Proofs.Programs;
 
 namespace RescaledLp.Fast.Tests.Programs;
 
@@ -90,20 +89,10 @@ public class AwkwardLpTests
     public void An_optimum_with_only_far_vertices_has_an_accurate_objective() =>
         Assert.Equal(1, AssertExact(new(new double[,] { { 3, -3 } }, [3, -3], [1], [Inf], [-1e10, -1e10], [1e10, 1e10])).Objective, 1e-14);
 
-    /// <summary>The way back from the far bounds costs the values digits, which no dual of a flat objective would notice.</summary>
+    /// <summary>The way back from the far bounds costs the values digits, which a row without a dual would not show in the gap.</summary>
     [Fact]
-    public void A_vertex_reached_from_far_bounds_lies_on_its_rows()
-    {
-        var way = new Way(LpMethod.Simplex, false, Engine.VectorBits);
-        var (solver, start) = (way.Solver(32, 4), way.Start(32, 4));
-        for (int seed = 0; seed < 20; seed++)
-        {
-            DenseLp lp = RandomLps.WithBoundsAt(new(LpFamilies.Make("unbounded", 32, 4, seed), LpStatus.Optimal), 1e10).Lp;
-            solver.Solve(lp.Program, default, default, start);
-            DenseLp flat = lp with { Cost = RandomLps.Make(4, j => lp.Matrix[seed, j]) };
-            Solving.AssertRight(ExactSimplex.Solve(flat), way, new(solver, flat.Program, default, start));
-        }
-    }
+    public void A_vertex_reached_from_far_bounds_lies_on_its_rows() => Assert.All(RandomLps.Make(1000, seed => AwkwardLps.Families["flat face"](new(seed))), lp =>
+        Assert.Null(LpProofs.Fault(lp, Lp.Solve(lp.Program))));
 
     [Fact]
     public void A_contradiction_in_tiny_units_is_found_beside_ordinary_rows() => Assert.Equal(LpStatus.Infeasible, AssertExact(

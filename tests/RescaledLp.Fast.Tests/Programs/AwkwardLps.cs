@@ -11,6 +11,7 @@ internal static class AwkwardLps
     {
         ["ties"] = Ties,
         ["far bounds"] = random => RandomLps.WithBoundsAt(RandomLps.Planted(random, 7), Math.Pow(10, random.Next(8, 20))).Lp,
+        ["flat face"] = FlatFace,
         ["far from the origin"] = Moved,
         ["big M"] = Switched,
         ["penalties"] = Elastic,
@@ -27,6 +28,17 @@ internal static class AwkwardLps
         return new(
             RandomLps.Matrix(m, n, (_, _) => random.Next(-1, 2)), RandomLps.Make(n, _ => (double)random.Next(-1, 2)), RandomLps.Make(m, _ => random.Next(5) == 0 ? 0 : -Inf),
             RandomLps.Make(m, _ => random.Next(6) == 0 ? 1.0 : 0), RandomLps.Make(n, _ => random.Next(4) == 0 ? -Inf : 0), RandomLps.Make(n, _ => random.Next(3) == 0 ? 1 : Inf));
+    }
+
+    /// <summary>The objective is the first row, so its whole face is optimal, and the way there may pass the far bounds.</summary>
+    private static DenseLp FlatFace(Random random)
+    {
+        int m = random.Next(3, 6), n = random.Next(3, 6);
+        double[,] matrix = RandomLps.Matrix(m, n, (_, _) => random.Next(-9, 10));
+        double[] x = RandomLps.Make(n, _ => (double)random.Next(20)), sides = RandomLps.Make(m, i => x.Select((value, j) => value * matrix[i, j]).Sum());
+        return new(
+            matrix, RandomLps.Make(n, j => 3 * matrix[0, j]), RandomLps.Make(m, i => i % 2 == 0 ? sides[i] : -Inf), RandomLps.Make(m, i => sides[i] + (i % 2 * random.Next(30))),
+            RandomLps.Make(n, _ => random.Next(2) * -1e9), RandomLps.Make(n, _ => 1e9));
     }
 
     /// <summary>Every variable counts from its own epoch, in seconds or milliseconds.</summary>
