@@ -20,6 +20,7 @@ internal static class Rehearsal
         SolveOddCones();
         ConeRehearsal.Run();
         ProgramRehearsal.RunLong();
+        PresolveRehearsal.Run();
         EditModel();
         foreach ((int rows, int columns) in Sizes)
         {

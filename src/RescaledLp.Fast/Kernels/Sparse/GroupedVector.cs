@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using RescaledLp.Fast.Kernels.Sparse.Lu;
 
 namespace RescaledLp.Fast.Kernels.Sparse;
@@ -25,7 +24,7 @@ internal sealed unsafe class GroupedVector<V>
         get => count < 0 ? Groups<V>.All(Values) : new(starts, count);
     }
 
-    /// <summary>One group past the end takes what <see cref="AddRow"/> should throw away.</summary>
+    /// <summary>One group past the end takes the zeros that <see cref="SlotRows"/> pads its rows with.</summary>
     [MethodImpl(Jit.Hot)]
     public void Carve(Workspace workspace, int length)
     {
@@ -53,8 +52,6 @@ internal sealed unsafe class GroupedVector<V>
             {
                 isListed[group] = 0;
             }
-
-            isListed[Values.Length / V.Count] = 1;
         }
 
         for (int g = 0; g < count; g++)
@@ -90,33 +87,34 @@ internal sealed unsafe class GroupedVector<V>
         count = listed;
     }
 
-    /// <summary>Adds a multiple of a matrix's row, with each column sent to the place that a map gives it.</summary>
-    [MethodImpl(Jit.Inline)]
-    public void AddRow(SparseMatrix matrix, int row, double factor, IndexBlock places)
+    /// <summary>Becomes −y times some rows, and returns the number of entries read. A wide product lists no groups.</summary>
+    [MethodImpl(Jit.Loop)]
+    public long AssignProduct(IndexedVector y, SlotRows rows, bool isWide)
     {
-        int first = matrix.Starts[row], listed = count;
-        ref int columns = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(matrix.Indices), first);
-        ref double entries = ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(matrix.Values), first);
+        Clear();
         double* values = Values.Start;
-        nint length = matrix.Starts[row + 1] - first;
-        if (listed < 0)
+        if (isWide)
         {
-            for (nint k = 0; k < length; k++)
-            {
-                values[places[Unsafe.Add(ref columns, k)]] += factor * Unsafe.Add(ref entries, k);
-            }
-
-            return;
+            count = -1;
+            return rows.Subtract(y, values);
         }
 
-        for (nint k = 0; k < length; k++)
+        (long read, int listed) = (0, 0);
+        foreach (int i in y.Nonzeros)
         {
-            int place = places[Unsafe.Add(ref columns, k)];
-            values[place] += factor * Unsafe.Add(ref entries, k);
-            listed = List(place, listed);
+            ReadOnlySpan<double> row = rows.Row(i, out ReadOnlySpan<int> slots);
+            double factor = y[i];
+            for (int k = 0; k < slots.Length; k++)
+            {
+                values[slots[k]] -= factor * row[k];
+                listed = List(slots[k], listed);
+            }
+
+            read += slots.Length;
         }
 
         count = listed;
+        return read;
     }
 
     [MethodImpl(Jit.Inline)]

@@ -15,7 +15,7 @@ internal sealed class SparseAuto<V> : ILpMethod<V>
     where V : unmanaged, ILanes<V>
 {
     /// <summary>A pivot's work beside the entries that it visits, and the work of each of those.</summary>
-    private const double PivotWork = 600, VisitWork = 1.3;
+    private const double PivotWork = 450, VisitWork = 1;
 
     /// <summary>The simplex is expected to need so many more pivots for each violated bound, and also this share of its work so far.</summary>
     private const double PivotsPerViolation = 2, SpentShare = 0.5;

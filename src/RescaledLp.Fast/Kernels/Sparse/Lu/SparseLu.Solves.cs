@@ -103,8 +103,8 @@ internal sealed unsafe partial class SparseLu
     private int Finish(double drop, double* values, int* list)
     {
         int count = work.Descend(upperColumns, elimination.Logicals, drop, new Destination(positions, inverses, values, list));
-        wear += (work.Work * addedShare) + etaWork;
-        Work += work.Work + etaWork;
+        wear += work.Work * addedShare;
+        Work += work.Work;
         return count;
     }
 
@@ -113,8 +113,8 @@ internal sealed unsafe partial class SparseLu
     {
         ApplyEtasTransposed(drop);
         int count = work.Descend(lowerRows, elimination.Triangular, drop, new Destination(positions, null, values, list));
-        wear += (work.Work * addedShare) + Updates;
-        Work += work.Work + Updates;
+        wear += work.Work * addedShare;
+        Work += work.Work;
         return count;
     }
 }

@@ -37,7 +37,7 @@ internal sealed unsafe partial class SparseLu
     private int* retired;
     private Packed spike, unitRow;
     private int unitRowPosition;
-    private long factorEntries, spikeEntries, etaWork, factorWork;
+    private long factorEntries, spikeEntries, factorWork;
 
     /// <summary>The share of the entries that updates have added, and the work that solves have spent on them.</summary>
     private double addedShare, wear;
@@ -87,8 +87,7 @@ internal sealed unsafe partial class SparseLu
         upperRows[rank] = new Line { Start = pool.Used, End = pool.Used, Limit = pool.Used += RowRoom };
         upperRows[old].End = upperRows[old].Start;
         (inverses[old], inverses[rank], positions[rank], ranks[position], retired[Updates]) = (0, 1 / diagonal, position, rank, old);
-        Updates++;
-        etaWork += unitRow.Count + EtaWork;
+        NoteReaders(Updates++);
         spikeEntries += spike.Count;
         addedShare = (double)spikeEntries / (spikeEntries + factorEntries + size);
         (spike.Count, unitRowPosition) = (-1, -1);
@@ -102,7 +101,8 @@ internal sealed unsafe partial class SparseLu
     [MethodImpl(Jit.Inline)]
     private void ForgetUpdates(long entries, long cost)
     {
-        (Updates, spikeEntries, etaWork, addedShare, wear) = (0, 0, 0, 0, 0);
+        (Updates, spikeEntries, addedShare, wear) = (0, 0, 0, 0);
+        ForgetEtas();
         (factorEntries, factorWork, spike.Count, unitRowPosition) = (entries, cost + FixedWork, -1, -1);
     }
 
@@ -165,47 +165,6 @@ internal sealed unsafe partial class SparseLu
         }
 
         return true;
-    }
-
-    [MethodImpl(Jit.Loop)]
-    private void ApplyEtas()
-    {
-        int* indices = pool.Indices;
-        double* entries = pool.Values, values = work.Values;
-        for (nint t = 0; t < Updates; t++)
-        {
-            // Two sums, so that a long eta does not wait on one chain of additions.
-            double sum = values[retired[t]], other = 0;
-            nint k = etas[t].Start, last = etas[t].End - 1;
-            for (; k < last; k += 2)
-            {
-                sum -= entries[k] * values[indices[k]];
-                other += entries[k + 1] * values[indices[k + 1]];
-            }
-
-            sum -= k == last ? other + (entries[k] * values[indices[k]]) : other;
-            if (sum != 0)
-            {
-                work.Set(size + t, sum);
-            }
-        }
-    }
-
-    [MethodImpl(Jit.Loop)]
-    private void ApplyEtasTransposed(double drop)
-    {
-        double* values = work.Values;
-        for (nint t = Updates - 1; t >= 0; t--)
-        {
-            double value = values[size + t];
-            values[size + t] = values[retired[t]] = 0;
-            if (Math.Abs(value) > drop)
-            {
-                work.Set(retired[t], value);
-                work.Subtract(etas + t, value);
-                wear += etas[t].End - etas[t].Start;
-            }
-        }
     }
 
     /// <summary>The nonzeros of a vector that is indexed by rank.</summary>

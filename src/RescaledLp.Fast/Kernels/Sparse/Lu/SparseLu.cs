@@ -130,6 +130,7 @@ internal sealed unsafe partial class SparseLu
         positions = workspace.Items<int>(maxRanks);
         ranks = workspace.Items<int>(maxRows);
         inverses = workspace.Items<double>(maxRanks);
+        readers = workspace.Items<ulong>(maxRanks);
         etas = workspace.Items<Line>(MaxUpdates(maxRows));
         retired = workspace.Items<int>(MaxUpdates(maxRows));
         (spike, unitRow) = (new Packed(workspace, maxRows + 1), new Packed(workspace, maxRows + 1));

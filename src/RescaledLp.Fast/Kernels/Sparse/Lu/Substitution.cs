@@ -11,7 +11,7 @@ namespace RescaledLp.Fast.Kernels.Sparse.Lu;
 /// bit set, and takes the next mark. A second level of bits skips 4,096 ranks at a time. Once marking has cost as much as looking
 /// at every rank would, the rest of the solve is a plain sweep. Both do the same arithmetic in the same order.
 /// </remarks>
-internal sealed unsafe class Substitution(EntryPool pool)
+internal sealed unsafe partial class Substitution(EntryPool pool)
 {
     /// <summary>What a visit to a rank costs beside its entries, counted in entries.</summary>
     private const int VisitWork = 3;
@@ -32,7 +32,7 @@ internal sealed unsafe class Substitution(EntryPool pool)
 
     public void Carve(Workspace workspace, int maxRanks)
     {
-        Values = workspace.Items<double>(maxRanks);
+        Values = workspace.Items<double>(maxRanks + 4L);
         marks = workspace.Items<ulong>((maxRanks >> 6) + 1);
         groups = workspace.Items<ulong>((maxRanks >> 12) + 1);
     }
@@ -279,13 +279,7 @@ internal sealed unsafe class Substitution(EntryPool pool)
         double* values = Values, scales = destination.Scales, results = destination.Values;
         for (nint start = 0; start < end; start += 64)
         {
-            ulong found = 0;
-            for (nint rank = Math.Min(start + 64, end) - 1; rank >= start; rank--)
-            {
-                found += found + (((long*)values)[rank] != 0 ? 1UL : 0);
-            }
-
-            for (; found != 0; found &= found - 1)
+            for (ulong found = NonzerosOf(values + start, Math.Min(64, end - start)); found != 0; found &= found - 1)
             {
                 nint rank = start + BitOperations.TrailingZeroCount(found);
                 double result = scales == null ? values[rank] : values[rank] * scales[rank];
@@ -298,39 +292,6 @@ internal sealed unsafe class Substitution(EntryPool pool)
         }
 
         return list;
-    }
-
-    /// <summary>The next word that has marks, or −1.</summary>
-    [MethodImpl(Jit.Inline)]
-    private nint WordAbove(nint word)
-    {
-        nint group = word >> 6;
-        ulong words = groups[group] & (~1UL << (int)word);
-        while (words == 0)
-        {
-            if (++group > size >> 12)
-            {
-                return -1;
-            }
-
-            words = groups[group];
-        }
-
-        return (group << 6) + BitOperations.TrailingZeroCount(words);
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private void ClearMarks(int ranks)
-    {
-        new Span<ulong>(marks, (ranks >> 6) + 1).Clear();
-        new Span<ulong>(groups, (ranks >> 12) + 1).Clear();
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private static void Mark(ulong* marks, ulong* groups, nint rank)
-    {
-        marks[rank >> 6] |= 1UL << (int)rank;
-        groups[rank >> 12] |= 1UL << (int)(rank >> 6);
     }
 
     [MethodImpl(Jit.Inline)]

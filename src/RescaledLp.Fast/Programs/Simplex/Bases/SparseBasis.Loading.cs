@@ -53,7 +53,7 @@ internal sealed partial class SparseBasis<V>
     [MethodImpl(Jit.Hot)]
     protected override void Load(in MatrixView matrix, Budget budget)
     {
-        (IsFactored, threshold, factor.Work, pricedRows) = (false, 0.1, 0, 0);
+        (IsFactored, threshold, factor.Work, pricingWork, nonbasicRows.IsFilled) = (false, 0.1, 0, 0, false);
         byRow.Load(matrix, budget);
         if (budget.Interrupted())
         {
@@ -76,11 +76,6 @@ internal sealed partial class SparseBasis<V>
         }
 
         StartWithRows();
-        for (int j = 0; j < Columns; j++)
-        {
-            places[j] = j;
-        }
-
         Vectors<V>.Fill(RowWeights, 1);
         inverseRow.Attach(inverseRowValues, inverseRowList);
         work.Attach(workValues, workList);
@@ -96,7 +91,13 @@ internal sealed partial class SparseBasis<V>
             return false;
         }
 
-        byRow.Values[inRow] = byColumn.Values[byColumn.Find(column, row)] = scaled;
+        int inColumn = byColumn.Find(column, row);
+        byRow.Values[inRow] = byColumn.Values[inColumn] = scaled;
+        if (nonbasicRows.IsFilled && Slot[FirstColumn + column] < 0)
+        {
+            nonbasicRows.Change(inColumn, scaled);
+        }
+
         IsFactored &= Slot[FirstColumn + column] < 0;
         return true;
     }

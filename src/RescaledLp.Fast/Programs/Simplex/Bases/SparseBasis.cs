@@ -22,16 +22,11 @@ internal sealed partial class SparseBasis<V>(Capacity capacity) : Basis<V>
     /// <summary>The last row of B⁻¹, and room for any other solve.</summary>
     private readonly IndexedVector inverseRow = new(), work = new();
 
-    /// <summary>For each column its nonbasic slot, or if it is basic a place past the last one.</summary>
-    private IndexBlock places;
-
     private IndexBlock oldBasic, inverseRowList, workList;
     private Block<V> inverseRowValues, workValues, oldWeights;
 
     /// <summary>The threshold of the factor's pivots. It rises when an update proves unstable.</summary>
     private double threshold;
-
-    private long pricedRows;
 
     /// <summary>The scaled matrix, which the interior point shares.</summary>
     public SparseMatrix ByRow
@@ -56,7 +51,7 @@ internal sealed partial class SparseBasis<V>(Capacity capacity) : Basis<V>
     public override long Work
     {
         [MethodImpl(Jit.Hot)]
-        get => factor.Work + (2 * pricedRows * byRow.Entries / Math.Max(1, Rows));
+        get => factor.Work + pricingWork;
     }
 
     [MethodImpl(Jit.Hot)]
@@ -65,7 +60,8 @@ internal sealed partial class SparseBasis<V>(Capacity capacity) : Basis<V>
         base.Carve(workspace, rows, columns, follows);
         int seenRows = follows ? rows + 1 : 0, seenEntries = follows ? byRow.Values.Length : 0;
         (seenStarts, seenIndices, seenValues) = (workspace.Indices(seenRows), workspace.Indices(seenEntries), workspace.Vector<V>(seenEntries));
-        (places, oldBasic, oldWeights) = (workspace.Indices(columns), workspace.Indices(rows), workspace.Vector<V>(rows));
+        nonbasicRows.Carve(workspace, rows, byRow.Values.Length);
+        (oldBasic, oldWeights) = (workspace.Indices(rows), workspace.Vector<V>(rows));
         (inverseRowValues, workValues) = (workspace.Vector<V>(rows), workspace.Vector<V>(rows));
         (inverseRowList, workList) = (workspace.Indices(rows + 1), workspace.Indices(rows + 1));
     }
@@ -125,7 +121,15 @@ internal sealed partial class SparseBasis<V>(Capacity capacity) : Basis<V>
         }
 
         factor.SolveTransposed(work);
-        Price(work, result);
+        if (nonbasicRows.IsFilled)
+        {
+            Price(work, result);
+        }
+        else
+        {
+            // A basis that is only checked, and needs no pivot, is not worth laying out by rows.
+            PriceByColumns(work, result.Whole());
+        }
     }
 
     [MethodImpl(Jit.Hot)]
@@ -174,16 +178,10 @@ internal sealed partial class SparseBasis<V>(Capacity capacity) : Basis<V>
     protected override void Swap(int leaving, int entering)
     {
         SwapVariables(leaving, entering);
-        Place(Basic[leaving]);
-        Place(Nonbasic[entering]);
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private void Place(int variable)
-    {
-        if (variable >= FirstColumn)
+        if (nonbasicRows.IsFilled)
         {
-            places[variable - FirstColumn] = Slot[variable] < 0 ? ~Slot[variable] : ColumnWeights.Length + (variable & (V.Count - 1));
+            nonbasicRows.Remove(byColumn, ColumnOf(Basic[leaving]));
+            nonbasicRows.Add(byColumn, ColumnOf(Nonbasic[entering]), entering);
         }
     }
 
@@ -213,7 +211,7 @@ internal sealed partial class SparseBasis<V>(Capacity capacity) : Basis<V>
 
                 int variable = oldBasic[old++];
                 (Nonbasic[~slot], Slot[variable], Slot[Basic[p]]) = (variable, slot, p);
-                Place(variable);
+                nonbasicRows.IsFilled = false;
             }
         }
     }
@@ -232,28 +230,6 @@ internal sealed partial class SparseBasis<V>(Capacity capacity) : Basis<V>
         for (int k = byColumn.Starts[variable - FirstColumn], end = byColumn.Starts[variable - FirstColumn + 1]; k < end; k++)
         {
             work.Add(rows[k], weight * values[k]);
-        }
-    }
-
-    /// <summary>result = −y·N, row by row.</summary>
-    [MethodImpl(Jit.Loop)]
-    private void Price(IndexedVector y, GroupedVector<V> result)
-    {
-        result.Clear();
-        pricedRows += y.Count;
-        if ((long)y.Count * (byRow.Entries + Rows) * V.Count > (long)Rows * Columns)
-        {
-            // Most groups will be reached, and listing them would only cost time.
-            result.Whole();
-        }
-
-        foreach (int i in y.Nonzeros)
-        {
-            result.AddRow(byRow, i, -y[i], places);
-            if (Slot[i] < 0)
-            {
-                result.Set(~Slot[i], y[i]);
-            }
         }
     }
 }

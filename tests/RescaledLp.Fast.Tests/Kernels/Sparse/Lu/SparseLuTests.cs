@@ -65,6 +65,21 @@ public class SparseLuTests
     }
 
     [Fact]
+    public void Very_sparse_solves_stay_right_through_many_updates_of_the_same_few_rows()
+    {
+        const int M = 2000, Busy = 40;
+        var random = new Random(1);
+        var rig = new LuRig(M, [.. Enumerable.Range(0, M + 200).Select(j => j < Busy ? [(j, 2.0), (j + 1, 1.0)] : j < M ? [(j, 1.0)] : Pair())]);
+        (int, double)[] Pair() => [(random.Next(Busy / 2), 1 + random.NextDouble()), ((Busy / 2) + random.Next(Busy / 2), 1 + random.NextDouble())];
+        Assert.Equal(0, rig.Factor());
+        for (int step = 0; step < 100; step++)
+        {
+            Assert.Equal(LuUpdate.Done, rig.Enter(rig.FirstColumn + M + step, solveRow: step % 2 == 0));
+            rig.AssertSolves([(random.Next(Busy), 1)]);
+        }
+    }
+
+    [Fact]
     public void A_tiny_entry_is_no_pivot_even_where_it_would_save_fill()
     {
         var rig = new LuRig(3, [[(0, 1e-13), (1, 1)], [(0, 1), (1, 1), (2, 1)], [(1, 3), (2, 1)]]);

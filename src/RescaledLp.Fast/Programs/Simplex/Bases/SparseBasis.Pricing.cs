@@ -1,0 +1,61 @@
+using System.Runtime.CompilerServices;
+using RescaledLp.Fast.Kernels;
+using RescaledLp.Fast.Kernels.Sparse;
+using RescaledLp.Fast.Kernels.Sparse.Lu;
+
+namespace RescaledLp.Fast.Programs.Simplex.Bases;
+
+// The products −y·N with the nonbasic columns.
+internal sealed partial class SparseBasis<V>
+{
+    private readonly SlotRows nonbasicRows = new();
+    private long pricingWork;
+
+    /// <summary>A variable as <see cref="SlotRows"/> numbers it.</summary>
+    [MethodImpl(Jit.Inline)]
+    private int ColumnOf(int variable) => variable < FirstColumn ? ~variable : variable - FirstColumn;
+
+    [MethodImpl(Jit.Hot)]
+    private void Price(IndexedVector y, GroupedVector<V> result)
+    {
+        if (!nonbasicRows.IsFilled)
+        {
+            FillNonbasicRows();
+        }
+
+        // Where most groups will be reached, listing them would only cost time.
+        bool isWide = (long)y.Count * (byRow.Entries + Rows) * V.Count > (long)Rows * Columns;
+        pricingWork += result.AssignProduct(y, nonbasicRows, isWide) + (isWide ? Columns : 0);
+    }
+
+    [MethodImpl(Jit.Loop)]
+    private void FillNonbasicRows()
+    {
+        nonbasicRows.Clear(byRow, Block<V>.Pad(Columns));
+        for (int q = 0; q < Columns; q++)
+        {
+            nonbasicRows.Add(byColumn, ColumnOf(Nonbasic[q]), q);
+        }
+
+        nonbasicRows.IsFilled = true;
+    }
+
+    [MethodImpl(Jit.Loop)]
+    private void PriceByColumns(IndexedVector y, Block<V> result)
+    {
+        (int[] starts, int[] rows, double[] values) = (byColumn.Starts, byColumn.Indices, byColumn.Values);
+        Span<double> factors = y.Values;
+        result.Span[Columns..].Clear();
+        for (int q = 0; q < Columns; q++)
+        {
+            int column = ColumnOf(Nonbasic[q]);
+            double sum = column < 0 ? factors[~column] : 0;
+            for (int k = column < 0 ? 0 : starts[column], end = column < 0 ? 0 : starts[column + 1]; k < end; k++)
+            {
+                sum -= factors[rows[k]] * values[k];
+            }
+
+            result[q] = sum;
+        }
+    }
+}
