@@ -38,6 +38,26 @@ public class LpSolverTests
     public void The_default_method_takes_no_room_for_the_reduction() =>
         Assert.InRange(LpSolver.WorkspaceBytes(20_000, 200), 8 * 20_000 * 200, 1.5 * 8 * 20_000 * 200);
 
+    /// <summary>The planted ones are very degenerate, and have every kind of side and bound.</summary>
+    [Fact]
+    public void A_very_tall_program_is_solved_on_subsets_of_its_rows_and_leaves_a_basis_to_go_on_from()
+    {
+        KnownLp[] programs =
+        [
+            .. LpFamilies.Names.Except(["wide"]).Select(family => new KnownLp(LpFamilies.Make(family, 801, 9, 1), StatusOf(family))),
+            .. RandomLps.Make(9, seed => RandomLps.Optimal(new(seed), 800 + seed, 1 + (2 * seed))),
+        ];
+        foreach ((int k, KnownLp known) in programs.Index())
+        {
+            var way = new Way(LpMethod.Auto, false, Way.Widths[k % Way.Widths.Length]);
+            var (solver, start) = (way.Solver(known.Lp.Rows, known.Lp.Columns), way.Start(known.Lp.Rows, known.Lp.Columns));
+            Assert.InRange(Solving.AssertRight(known, way, new(solver, known.Lp.Program, default, start)).Pivots, 0, 10 + (10 * known.Lp.Columns));
+            LpResult again = solver.Solve(known.Lp.Program, default, default, start);
+            Assert.Equal(known.Status, again.Status);
+            Assert.InRange(again.Pivots, 0, known.Status == LpStatus.Optimal ? 0 : 10 * known.Lp.Columns);
+        }
+    }
+
     /// <summary>Their neighbouring rows are nearly equal, so a crossover from a poor guess takes hundreds of pivots.</summary>
     [Fact]
     public void The_interior_point_takes_uniform_fits_to_within_a_few_pivots_of_their_vertex() => Assert.All(Enumerable.Range(1, 8), seed =>

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels.Products;
+using RescaledLp.Fast.Kernels.Sparse.Supernodal;
 
 namespace RescaledLp.Fast.Kernels.Panels;
 
@@ -78,15 +79,15 @@ internal readonly unsafe struct PanelMatrix<V>
         }
     }
 
-    /// <summary>result = G·x over the first rows, for one vector or for two in the same pass.</summary>
+    /// <summary>result = G·x over some rows, for one vector or for two in the same pass.</summary>
     [MethodImpl(Jit.Loop)]
-    public void Times<TCount>(int rows, Block<V> x, Block<V> result, Block<V> otherX, Block<V> otherResult)
+    public void Times<TCount>(int first, int end, Block<V> x, Block<V> result, Block<V> otherX, Block<V> otherResult)
         where TCount : struct, ICount
     {
         nint columns = Columns;
-        V* panel = (V*)start;
-        int top = 0;
-        for (; top + (3 * V.Count) < rows; top += 4 * V.Count, panel += 4 * columns)
+        V* panel = (V*)(start + (first * columns));
+        int top = first;
+        for (; top + (3 * V.Count) < end; top += 4 * V.Count, panel += 4 * columns)
         {
             V* second = panel + columns, third = second + columns, fourth = third + columns;
             V s0 = default, s1 = default, s2 = default, s3 = default, t0 = default, t1 = default, t2 = default, t3 = default;
@@ -106,7 +107,7 @@ internal readonly unsafe struct PanelMatrix<V>
             }
         }
 
-        for (; top < rows; top += V.Count, panel += columns)
+        for (; top < end; top += V.Count, panel += columns)
         {
             V s = default, t = default;
             for (nint k = 0; k < columns; k++)

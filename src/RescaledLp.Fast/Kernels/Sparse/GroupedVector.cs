@@ -15,13 +15,13 @@ internal sealed unsafe class GroupedVector<V>
     private int* starts;
     private byte* isListed;
 
-    /// <summary>The listed groups, or −1 if all count.</summary>
+    /// <summary>The listed groups, or the complement of the number of leading groups that count.</summary>
     private int count;
 
     public Groups<V> Groups
     {
         [MethodImpl(Jit.Inline)]
-        get => count < 0 ? Groups<V>.All(Values) : new(starts, count);
+        get => count < 0 ? new(null, ~count) : new(starts, count);
     }
 
     /// <summary>One group past the end takes the zeros that <see cref="SlotRows"/> pads its rows with.</summary>
@@ -31,14 +31,18 @@ internal sealed unsafe class GroupedVector<V>
         Values = workspace.Vector<V>(length + V.Count).Slice(0, Block<V>.Pad(length));
         starts = workspace.Items<int>((Values.Length / V.Count) + 2);
         isListed = workspace.Items<byte>((Values.Length / V.Count) + 1);
-        count = -1;
+        Whole();
     }
 
     /// <summary>Makes every group count, for a caller who writes them all.</summary>
     [MethodImpl(Jit.Inline)]
-    public Block<V> Whole()
+    public Block<V> Whole() => Leading(Values.Length);
+
+    /// <summary>The same for the first entries only. The others hold anything.</summary>
+    [MethodImpl(Jit.Inline)]
+    public Block<V> Leading(int length)
     {
-        count = -1;
+        count = ~(int)((uint)length / (uint)V.Count);
         return Values;
     }
 
@@ -95,7 +99,7 @@ internal sealed unsafe class GroupedVector<V>
         double* values = Values.Start;
         if (isWide)
         {
-            count = -1;
+            Whole();
             return rows.Subtract(y, values);
         }
 

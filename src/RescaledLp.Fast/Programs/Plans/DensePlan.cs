@@ -17,6 +17,9 @@ internal sealed class DensePlan<V> : Plan<V>
     /// <summary>The simplex's pivots grow with the short side, and the interior point's steps hardly do. On the dense families they cost the same about here.</summary>
     private const int MostSimplexOrder = 40;
 
+    /// <summary>On a subset of the rows the simplex wins for as long as that subset and the inverse stay in the second-level cache.</summary>
+    private const int MostSiftedOrder = 112;
+
     private readonly DenseBasis<V> basis = new();
     private readonly SimplexSolver<V> simplex;
     private readonly PairMethod<V>? pairMethod;
@@ -68,5 +71,6 @@ internal sealed class DensePlan<V> : Plan<V>
     public override void Allocate() => pairMethod?.Allocate();
 
     [MethodImpl(Jit.Hot)]
-    public override ReadOnlySpan<ILpMethod<V>> Methods(int rows, int columns) => Math.Min(rows, columns) <= MostSimplexOrder ? forSmall : forLarge;
+    public override ReadOnlySpan<ILpMethod<V>> Methods(int rows, int columns) =>
+        Math.Min(rows, columns) <= MostSimplexOrder || (columns <= MostSiftedOrder && RowSifting<V>.Suits(rows, columns)) ? forSmall : forLarge;
 }

@@ -24,6 +24,7 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
     private readonly PivotCounter<V> counter;
     private readonly DualRatioTest<V> ratioTest;
     private readonly DualSimplex<V> dual;
+    private readonly RowSifting<V> sifting;
     private readonly PrimalSimplex<V> primal;
     private readonly Refinement<V> refinement;
     private readonly VertexOffer<V> vertexOffer;
@@ -37,6 +38,7 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
         counter = new(tableau, budget, progress);
         ratioTest = new(tableau);
         dual = new(tableau, ratioTest, counter);
+        sifting = new(tableau, dual);
         primal = new(tableau, counter);
         refinement = new(given, tableau, budget);
         vertexOffer = new(tableau, refinement, answer);
@@ -62,6 +64,7 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
         tableau.Carve(workspace);
         ratioTest.Carve(workspace);
         dual.Carve(workspace);
+        sifting.Carve(workspace, given.Rows);
         primal.Carve(workspace);
         refinement.Carve(workspace);
         careful.Carve(workspace);
@@ -192,7 +195,9 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
                     tableau.ComputeValues();
                 }
 
-                outcome = dual.Run(out culprit);
+                outcome = isCold && RowSifting<V>.Suits(given.Rows, given.Columns) && tableau.Basis is DenseBasis<V> dense
+                    ? sifting.Run(dense, out culprit)
+                    : dual.Run(out culprit);
                 bool hadBoxes = dual.HasBoxes;
                 leftBox = dual.RemoveBoxes();
                 if (hadBoxes && !leftBox && outcome == Outcome.Optimal)

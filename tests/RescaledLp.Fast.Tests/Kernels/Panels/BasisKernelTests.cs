@@ -4,6 +4,7 @@ using RescaledLp.Fast.Kernels.Exact;
 using RescaledLp.Fast.Kernels.Factors;
 using RescaledLp.Fast.Kernels.Lanes;
 using RescaledLp.Fast.Kernels.Panels;
+using RescaledLp.Fast.Programs.Presolve;
 using static RescaledLp.Fast.Tests.Kernels.AtEveryWidthAttribute;
 
 namespace RescaledLp.Fast.Tests.Kernels.Panels;
@@ -86,7 +87,7 @@ public sealed class BasisKernelTests : KernelFixture
             (Workspace workspace, PanelMatrix<V> panels) = Carved(space => new PanelMatrix<V>(space, m, n));
             (Block<V> once, Block<V> twice, Block<V> sum) = (Vector<V>(m), Vector<V>(m), Vector<V>(n));
             panels.Load(Strided(source, 3), transposed, 0, m);
-            panels.Times<Two>(m, Pack<V>(x), once, Pack<V>([.. x.Select(v => 2 * v)]), twice);
+            panels.Times<Two>(0, m, Pack<V>(x), once, Pack<V>([.. x.Select(v => 2 * v)]), twice);
             panels.Combine(Pack<V>(y), sum, Vector<V>(V.Count * sum.Length));
             Assert.All(y, (_, i) => AssertClose(Dot(n, j => Entry(i, j) * x[j]), once[i], SumError(n, n)));
             Assert.All(y, (_, i) => Assert.Equal(2 * once[i], twice[i]));

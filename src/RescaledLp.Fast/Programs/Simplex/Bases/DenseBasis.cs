@@ -3,6 +3,7 @@ using RescaledLp.Fast.Kernels;
 using RescaledLp.Fast.Kernels.Factors;
 using RescaledLp.Fast.Kernels.Panels;
 using RescaledLp.Fast.Kernels.Sparse;
+using RescaledLp.Fast.Programs.Presolve;
 
 namespace RescaledLp.Fast.Programs.Simplex.Bases;
 
@@ -24,6 +25,9 @@ internal sealed partial class DenseBasis<V> : Basis<V>
     private IndexBlock longVariables, shortVariables, spareVariables;
     private Block<V> line, otherLine, products, scratch;
     private bool isTall;
+
+    /// <summary>The leading long slots that products reach: all of them with their padding, except while rows are sifted.</summary>
+    public int InPlay;
 
     /// <summary>A tall program's dual pivots in this solve on weights that are only estimates, or −1 while they are exact.</summary>
     private int pivotsOnStaleWeights;
@@ -55,12 +59,12 @@ internal sealed partial class DenseBasis<V> : Basis<V>
         (shortNormals, inverse, spareNormals) = (workspace.Matrix<V>(order, order), workspace.Matrix<V>(order, order), workspace.Matrix<V>(order, order));
         (line, otherLine, products) = (workspace.Vector<V>(order), workspace.Vector<V>(order), workspace.Vector<V>(length));
         (scratch, spareVariables) = (workspace.Vector<V>(3 * V.Count * line.Length), workspace.Indices(order));
-        longNormals = new(workspace, length, order);
+        (longNormals, InPlay) = (new(workspace, length, order), products.Length);
         (copy, expanded) = (workspace.Vector<V>(follows ? (int)Math.Min(Array.MaxLength - V.Count, (long)rows * columns) : 0), workspace.Vector<V>(follows ? columns : 0));
     }
 
     [MethodImpl(Jit.Hot)]
-    public override void Times(Block<V> nonbasic, Groups<V> groups, GroupedVector<V> result) => Multiply(isTall, nonbasic, result.Whole());
+    public override void Times(Block<V> nonbasic, Groups<V> groups, GroupedVector<V> result) => Multiply(isTall, nonbasic, isTall ? result.Leading(InPlay) : result.Whole());
 
     [MethodImpl(Jit.Hot)]
     public override void Combine(Block<V> basic, GroupedVector<V> result) => Multiply(!isTall, basic, result.Whole());
@@ -82,7 +86,8 @@ internal sealed partial class DenseBasis<V> : Basis<V>
 
         if (pivotsOnStaleWeights >= 0 && ++pivotsOnStaleWeights > 10 + (inverse.Rows / 2))
         {
-            RenewRowWeights(column.Whole());
+            FindRowWeights(0, column.Whole());
+            pivotsOnStaleWeights = -1;
         }
 
         V square = default;
@@ -93,7 +98,7 @@ internal sealed partial class DenseBasis<V> : Basis<V>
 
         SquareInverse<V>.Times(inverse, row.Values, otherLine);
         TakeEdge(entering);
-        longNormals.Times<Two>(longNormals.Rows, line, column.Whole(), otherLine, products);
+        longNormals.Times<Two>(0, InPlay, line, column.Leading(InPlay), otherLine, products);
         UpdateRowWeights(leaving, column, products, 1 + V.Sum(square), least: 1);
     }
 
@@ -147,22 +152,41 @@ internal sealed partial class DenseBasis<V> : Basis<V>
         SwapVariables(leaving, entering);
     }
 
-    /// <summary>It costs as much as half the order in pivots, and poor weights can cost many times the order.</summary>
+    /// <summary>
+    /// Finds a tall program's exact dual weights from this slot on. For all slots that costs as much as half the order in pivots,
+    /// and poor weights can cost many times the order.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
-    private void RenewRowWeights(Block<V> column)
+    public void FindRowWeights(int first, Block<V> column)
     {
-        Vectors<V>.Fill(RowWeights, 1);
+        Vectors<V>.Fill(RowWeights.Slice(first, InPlay - first), 1);
         for (int slot = 0; slot < inverse.Rows; slot++)
         {
-            Line(isLong: true, slot, column);
-            for (int k = 0; k < column.Length; k += V.Count)
+            TakeEdge(slot);
+            longNormals.Times<One>(first, InPlay, line, column, default, default);
+            for (int k = first; k < InPlay; k += V.Count)
             {
                 V.Accumulate(ref RowWeights.At(k), column.At(k), column.At(k));
             }
         }
-
-        pivotsOnStaleWeights = -1;
     }
+
+    /// <summary>Lets two basic variables of a tall program change slots.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void SwapBasic(int one, int other)
+    {
+        for (int k = 0; k < inverse.Rows; k++)
+        {
+            (longNormals[one, k], longNormals[other, k]) = (longNormals[other, k], longNormals[one, k]);
+        }
+
+        (Basic[one], Basic[other], RowWeights[one], RowWeights[other]) = (Basic[other], Basic[one], RowWeights[other], RowWeights[one]);
+        (Slot[Basic[one]], Slot[Basic[other]]) = (one, other);
+    }
+
+    /// <summary>Brings every slot back into play. The weights of those that were out are stale.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void EndSifting() => (InPlay, pivotsOnStaleWeights) = (products.Length, 0);
 
     [MethodImpl(Jit.Inline)]
     private void TakeEdge(int slot)
@@ -182,7 +206,7 @@ internal sealed partial class DenseBasis<V> : Basis<V>
         if (isLong)
         {
             TakeEdge(slot);
-            longNormals.Times<One>(longNormals.Rows, line, result, default, default);
+            longNormals.Times<One>(0, InPlay, line, result, default, default);
         }
         else
         {
@@ -210,7 +234,7 @@ internal sealed partial class DenseBasis<V> : Basis<V>
                 line[k] = -line[k];
             }
 
-            longNormals.Times<One>(longNormals.Rows, line, result, default, default);
+            longNormals.Times<One>(0, InPlay, line, result, default, default);
         }
         else if (line.Length > 0)
         {
