@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using RescaledLp.Fast.Kernels.Products;
-using RescaledLp.Fast.Kernels.Sparse.Supernodal;
 
 namespace RescaledLp.Fast.Kernels.Panels;
 

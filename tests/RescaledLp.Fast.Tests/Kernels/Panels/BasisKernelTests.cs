@@ -4,7 +4,6 @@ using RescaledLp.Fast.Kernels.Exact;
 using RescaledLp.Fast.Kernels.Factors;
 using RescaledLp.Fast.Kernels.Lanes;
 using RescaledLp.Fast.Kernels.Panels;
-using RescaledLp.Fast.Programs.Presolve;
 using static RescaledLp.Fast.Tests.Kernels.AtEveryWidthAttribute;
 
 namespace RescaledLp.Fast.Tests.Kernels.Panels;

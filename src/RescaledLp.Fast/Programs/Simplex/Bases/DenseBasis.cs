@@ -3,7 +3,6 @@ using RescaledLp.Fast.Kernels;
 using RescaledLp.Fast.Kernels.Factors;
 using RescaledLp.Fast.Kernels.Panels;
 using RescaledLp.Fast.Kernels.Sparse;
-using RescaledLp.Fast.Programs.Presolve;
 
 namespace RescaledLp.Fast.Programs.Simplex.Bases;
 
