@@ -20,6 +20,10 @@ internal sealed class DensePlan<V> : Plan<V>
     /// <summary>On a subset of the rows the simplex wins for as long as that subset and the inverse stay in the second-level cache.</summary>
     private const int MostSiftedOrder = 112;
 
+    /// <summary>Every free column must be pivoted in, and then moves many times. The interior point's time grows with the rows instead.</summary>
+    private const double SquaredFreeColumnsPerRow = 3;
+
+    private readonly GivenProgram<V> given;
     private readonly DenseBasis<V> basis = new();
     private readonly SimplexSolver<V> simplex;
     private readonly PairMethod<V>? pairMethod;
@@ -27,7 +31,7 @@ internal sealed class DensePlan<V> : Plan<V>
 
     public DensePlan(LpOptions options, Passes<V> passes, GivenProgram<V> given, Answer<V> answer, ProgressReport<V> progress, SimplexSolver<V> simplex)
     {
-        this.simplex = simplex;
+        (this.given, this.simplex) = (given, simplex);
         if (options.Method == LpMethod.Simplex)
         {
             forSmall = forLarge = [simplex];
@@ -72,5 +76,19 @@ internal sealed class DensePlan<V> : Plan<V>
 
     [MethodImpl(Jit.Hot)]
     public override ReadOnlySpan<ILpMethod<V>> Methods(int rows, int columns) =>
-        Math.Min(rows, columns) <= MostSimplexOrder || (columns <= MostSiftedOrder && RowSifting<V>.Suits(rows, columns)) ? forSmall : forLarge;
+        Math.Min(rows, columns) <= MostSimplexOrder || SiftsFaster(rows, columns) ? forSmall : forLarge;
+
+    [MethodImpl(Jit.Hot)]
+    private bool SiftsFaster(int rows, int columns)
+    {
+        V free = default;
+        for (int k = given.FirstColumn; k < given.Lower.Length; k += V.Count)
+        {
+            free += V.All(1) & V.Greater(V.Min(given.Upper.At(k), default(V) - given.Lower.At(k)), V.All(LinearProgram.Infinite));
+        }
+
+        // The padding is free too.
+        double freeColumns = V.Sum(free) - (given.Cost.Length - columns);
+        return RowSifting<V>.Suits(rows, columns) && columns <= MostSiftedOrder && freeColumns * freeColumns <= SquaredFreeColumnsPerRow * rows;
+    }
 }
