@@ -130,7 +130,7 @@ internal sealed class LpEngine<V> : LpEngine
         }
 
         LpStatus status = kept is not null && kept.TryResume(program.Matrix, budget, maxFactorBytes)
-            ? simplex.Solve(program.Matrix, kept.Basis, isCold: false)
+            ? simplex.Resume(program.Matrix, kept.Basis)
             : LpStatus.NumericalTrouble;
         return status == LpStatus.NumericalTrouble ? RunUntilAnswered(plan.Methods(given.Rows, given.Columns), program, kept?.Basis ?? plan.Basis, needsVertex) : status;
     }

@@ -30,6 +30,7 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
     private readonly VertexOffer<V> vertexOffer;
     private readonly CarefulSimplex<V> careful;
     private readonly Crossover<V> crossover;
+    private bool isResuming;
 
     public SimplexSolver(Passes<V> passes, GivenProgram<V> given, Answer<V> answer, ProgressReport<V> progress)
     {
@@ -72,7 +73,7 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
     }
 
     [MethodImpl(Jit.Inline)]
-    public void Reset() => (counter.Pivots, counter.Referee, counter.IsCalledOff, Vertex, IsRough) = (0, null, false, null, false);
+    public void Reset() => (counter.Pivots, counter.Referee, counter.IsCalledOff, Vertex, IsRough, isResuming) = (0, null, false, null, false, false);
 
     /// <summary>Lets another method write over the memory, where sparse vectors count on finding their zeros again.</summary>
     [MethodImpl(Jit.Inline)]
@@ -109,6 +110,16 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
         }
 
         return (int)V.Sum(count);
+    }
+
+    /// <summary>Solves from a kept basis. Careful pivots are dear, so if it needs many of them it gives way to a cold solve.</summary>
+    [MethodImpl(Jit.Inline)]
+    public LpStatus Resume(in MatrixView matrix, Basis<V> basis)
+    {
+        isResuming = true;
+        LpStatus status = Solve(matrix, basis, isCold: false);
+        isResuming = false;
+        return status;
     }
 
     /// <summary>Solves from a loaded basis. A cold one is the rows' own, which says nothing of where the optimum is.</summary>
@@ -259,7 +270,7 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
     {
         int variables = given.Rows + given.Columns;
         LpStatus status = LpStatus.NumericalTrouble;
-        for (int start = 0; start < (variables <= MostVariablesToRestart ? 2 : 1) && status == LpStatus.NumericalTrouble && budget.Stop == Stop.None; start++)
+        for (int start = 0; start < (variables <= MostVariablesToRestart && !isResuming ? 2 : 1) && status == LpStatus.NumericalTrouble && budget.Stop == Stop.None; start++)
         {
             if (start > 0)
             {
@@ -268,7 +279,7 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
                 Vectors<V>.Fill(tableau.Basic.Value, 0);
             }
 
-            counter.Allow(1000 + (2L * variables));
+            counter.Allow(isResuming ? 20 + Math.Min(given.Rows, given.Columns) : 1000 + (2L * variables));
             status = careful.Run(matrix, start == 0 ? culprit : -1);
         }
 
