@@ -58,6 +58,19 @@ public class LpSolverTests
         }
     }
 
+    [Fact]
+    public void A_callback_that_throws_among_the_pivots_leaves_no_trace_in_the_solver()
+    {
+        DenseLp lp = LpFamilies.Make("polytope", 801, 9, 1);
+        bool throws = true;
+        var solver = new LpSolver(lp.Rows, lp.Columns, new LpOptions { Progress = _ => ObjectDisposedException.ThrowIf(throws, lp) });
+        Assert.Throws<ObjectDisposedException>(() => solver.Solve(lp.Program, default));
+        throws = false;
+        LpSolution fresh = Lp.Solve(lp.Program), after = new(solver, lp.Program, default);
+        Assert.Equal(fresh.Pivots, after.Pivots);
+        Assert.Equal(fresh.X, after.X);
+    }
+
     /// <summary>Their neighbouring rows are nearly equal, so a crossover from a poor guess takes hundreds of pivots.</summary>
     [Fact]
     public void The_interior_point_takes_uniform_fits_to_within_a_few_pivots_of_their_vertex() => Assert.All(Enumerable.Range(1, 8), seed =>

@@ -15,7 +15,8 @@ internal sealed class DualSimplex<V>(Tableau<V> tableau, DualRatioTest<V> ratioT
     private readonly GroupedVector<V> flips = new(), flipped = new();
     private Pricing<V> pricing;
 
-    public bool HasBoxes { get; private set; }
+    /// <summary>Whether some nonbasic variable has a box.</summary>
+    public bool HasBoxes;
 
     [MethodImpl(Jit.Hot)]
     public void Carve(Workspace workspace)

@@ -181,6 +181,7 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
     private bool TryBegin(in MatrixView matrix, Basis<V> basis)
     {
         tableau.Attach(matrix, basis);
+        dual.HasBoxes = false;
         counter.Allow(1000 + (20L * (given.Rows + given.Columns)));
         return counter.TryBegin();
     }

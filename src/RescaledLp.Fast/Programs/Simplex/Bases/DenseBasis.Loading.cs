@@ -19,7 +19,8 @@ internal sealed partial class DenseBasis<V>
     [MethodImpl(Jit.Hot)]
     protected override void Load(in MatrixView matrix, Budget budget)
     {
-        IsFactored = false;
+        // A caller's exception may have ended the last solve while rows were sifted.
+        (IsFactored, InPlay) = (false, products.Length);
         int chunk = Block<V>.Pad(1 + (32768 / Math.Max(1, inverse.Rows)));
         for (int first = 0; first < longNormals.Rows && (first == 0 || !budget.Interrupted()); first += chunk)
         {
@@ -57,7 +58,7 @@ internal sealed partial class DenseBasis<V>
     {
         Block<V> isChanged = otherLine;
         Vectors<V>.Fill(isChanged, 0);
-        pivotsOnStaleWeights = Math.Min(0, pivotsOnStaleWeights);
+        (pivotsOnStaleWeights, InPlay) = (Math.Min(0, pivotsOnStaleWeights), products.Length);
         int band = !matrix.IsSparse && matrix.Stride == Columns ? 1 + (32768 / Math.Max(1, Columns)) : 1;
         for (int first = 0; first < Rows && ((band == 1 && (first & 63) != 63) || first == 0 || !budget.Interrupted()); first += band)
         {
