@@ -35,9 +35,6 @@ internal sealed class AdaptiveMetric<V>(Passes<V> passes, long maxFactorBytes)
     private double spent;
     private bool prefersFactor, isFactored;
 
-    /// <summary>Whether a solve since <see cref="Carve"/> has used the factor.</summary>
-    public bool HasFactored => prefersFactor;
-
     /// <summary>Takes memory for a matrix of this many columns, and forgets the last one. The matrix must not change afterwards.</summary>
     [MethodImpl(Jit.Hot)]
     public void Carve(Workspace workspace, SparseMatrix matrix, int columns)

@@ -76,10 +76,12 @@ internal sealed class DensePlan<V> : Plan<V>
 
     [MethodImpl(Jit.Hot)]
     public override ReadOnlySpan<ILpMethod<V>> Methods(int rows, int columns) =>
-        Math.Min(rows, columns) <= MostSimplexOrder || SiftsFaster(rows, columns) ? forSmall : forLarge;
+        Math.Min(rows, columns) <= MostSimplexOrder || (columns <= MostSiftedOrder && RowSifting<V>.Suits(rows, columns) && HasFewFreeColumns(rows, columns))
+            ? forSmall
+            : forLarge;
 
     [MethodImpl(Jit.Hot)]
-    private bool SiftsFaster(int rows, int columns)
+    private bool HasFewFreeColumns(int rows, int columns)
     {
         V free = default;
         for (int k = given.FirstColumn; k < given.Lower.Length; k += V.Count)
@@ -89,6 +91,6 @@ internal sealed class DensePlan<V> : Plan<V>
 
         // The padding is free too.
         double freeColumns = V.Sum(free) - (given.Cost.Length - columns);
-        return RowSifting<V>.Suits(rows, columns) && columns <= MostSiftedOrder && freeColumns * freeColumns <= SquaredFreeColumnsPerRow * rows;
+        return freeColumns * freeColumns <= SquaredFreeColumnsPerRow * rows;
     }
 }

@@ -15,7 +15,7 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
     /// <summary>Each turn of the dual or the primal method leaves smaller shifts for the other to clean up. More turns than this mean noise.</summary>
     private const int MostTurns = 8;
 
-    /// <summary>The careful simplex starts again from the rows' basis only up to this many variables, since each of its pivots is a fresh factor.</summary>
+    /// <summary>The careful simplex starts again from the rows' basis only up to this many variables, since each of its pivots refines every vector.</summary>
     private const int MostVariablesToRestart = 2000;
 
     private readonly GivenProgram<V> given;
@@ -106,7 +106,7 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
         V count = default;
         for (int k = 0; k < basic.Value.Length; k += V.Count)
         {
-            count += V.All(1) & V.Greater(V.Max(basic.Lower.At(k) - basic.Value.At(k), basic.Value.At(k) - basic.Upper.At(k)), V.All(Tableau<V>.Feasible));
+            count += V.All(1) & V.Greater(basic.Violation(k), V.All(Tableau<V>.Feasible));
         }
 
         return (int)V.Sum(count);
@@ -237,14 +237,14 @@ internal sealed class SimplexSolver<V> : ILpMethod<V>
     [MethodImpl(Jit.Hot)]
     private LpStatus Finish(in MatrixView matrix, Outcome outcome, int culprit)
     {
-        bool isProven = (outcome == Outcome.Optimal && primal.TryPush() && !IsRough && TryFastVertex(matrix)) || IsRough;
-        if (!isProven && outcome == Outcome.Optimal && budget.Stop == Stop.None && tableau.LeaveFarBounds())
+        bool isVertex = outcome == Outcome.Optimal && primal.TryPush(), isDone = IsRough || (isVertex && TryFastVertex(matrix));
+        if (!isDone && outcome == Outcome.Optimal && budget.Stop == Stop.None && tableau.LeaveFarBounds())
         {
             // The optimal face may also have a vertex with ordinary numbers.
-            isProven = Optimize(isCold: false, out culprit) == Outcome.Optimal && primal.TryPush() && TryFastVertex(matrix);
+            isDone = Optimize(isCold: false, out culprit) == Outcome.Optimal && primal.TryPush() && TryFastVertex(matrix);
         }
 
-        LpStatus status = isProven ? LpStatus.Optimal : GoOnCarefully(matrix, culprit);
+        LpStatus status = isDone ? LpStatus.Optimal : GoOnCarefully(matrix, culprit);
         tableau.Save();
         if (status == LpStatus.Optimal)
         {

@@ -91,19 +91,4 @@ internal sealed unsafe class IndexedVector
 
         this[index] = sum == 0 ? Cancelled : sum;
     }
-
-    [MethodImpl(Jit.Hot)]
-    public void CopyFrom(IndexedVector source)
-    {
-        Clear();
-        double* from = source.Start, to = Start;
-        int* list = List;
-        foreach (int index in source.Nonzeros)
-        {
-            to[index] = from[index];
-            *list++ = index;
-        }
-
-        Count = source.Count;
-    }
 }
